@@ -1,0 +1,1 @@
+"""Hook specs, the pipeline, and the built-in analyses. See docs/plugins.md."""

@@ -1,0 +1,1 @@
+"""The built-in analyses. Each public module here is a plugin, found like any outside one."""
