@@ -1,0 +1,7 @@
+"""Reads users' files into tidy frames, and writes tables for them. No database."""
+
+from fisheries.tables.errors import ReadError
+from fisheries.tables.options import ROLES, ReadOptions
+from fisheries.tables.reading import Outline, Reading, SetAside
+
+__all__ = ["ROLES", "Outline", "ReadError", "ReadOptions", "Reading", "SetAside"]

@@ -1,0 +1,47 @@
+"""The reader's error, which may be a question."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from plugins.findings import InputError
+
+
+class ReadError(InputError):
+    """A file that cannot be read as it stands.
+
+    When `option` is set this is a question: set that field of ReadOptions and read again. `choices` is
+    empty where the answer is free text. An option such as `columns.length` is a key of `columns`.
+    `question` is the message without its command-line cure, for a page to show.
+    """
+
+    def __init__(
+        self, question: str, option: str = "", choices: Iterable[str] = (), suggestion: str = ""
+    ) -> None:
+        self.question = question
+        self.option = option
+        self.choices = tuple(choices)
+        self.suggestion = suggestion
+        super().__init__(f"{question} {self._cure()}" if option else question)
+
+    @property
+    def flag(self) -> str:
+        """The command-line flag that answers the question."""
+        return "--column" if "." in self.option else "--" + self.option.replace("_", "-")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "question": self.question,
+            "option": self.option or None,
+            "choices": list(self.choices),
+            "suggestion": self.suggestion or None,
+        }
+
+    def _cure(self) -> str:
+        if "." in self.option:
+            return f"Name the column with --column {self.option.partition('.')[2]}=HEADER."
+        if self.choices == ("yes",):
+            return f"To go on as you asked, add {self.flag}."
+        if 0 < len(self.choices) <= 5 and all(choice.isalnum() for choice in self.choices):
+            return "Say which with " + " or ".join(f"{self.flag} {choice}" for choice in self.choices) + "."
+        example = {"date": "YYYY-MM-DD", "year": "YYYY"}.get(self.option, "NAME")
+        return f"Say which with {self.flag} {example}."

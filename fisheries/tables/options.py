@@ -1,0 +1,90 @@
+"""What a user tells the reader: the answers to its questions, and corrections to its mapping."""
+
+import datetime as dt
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from fisheries.tables.errors import ReadError
+from plugins.stock import LengthType
+
+# What a column can be, with the words that a page shows for it.
+ROLES = {
+    "date": "Date",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+    "length": "Length",
+    "length_upper": "Upper class limit",
+    "length_unit": "Length unit",
+    "length_type": "Length type",
+    "count": "Number of fish",
+    "weight": "Weight of one fish",
+    "weight_unit": "Weight unit",
+    "sex": "Sex",
+    "maturity": "Maturity stage",
+    "gonad": "Gonad weight",
+    "age": "Age",
+    "species": "Species",
+    "site": "Site",
+    "gear": "Gear",
+    "mesh": "Mesh size",
+    "survey": "Survey or haul",
+    "temperature": "Water temperature",
+    "recorder": "Recorder",
+    "catch": "Catch",
+    "effort": "Effort",
+    "end": "End of the period",
+    "fishing_days": "Fishing days in the month",
+}
+_OF_ONE_FILE = {"species", "sheet", "date", "year", "max_length_cm"}
+
+
+class ReadOptions(BaseModel):
+    """Store with `model_dump(mode="json")`, and restore with `ReadOptions.of(stored)`.
+
+    `columns` maps a role to a header, or to "" to leave that role unread. `maturity` maps a label as
+    typed to a stage, or to "" for unknown.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    length_unit: Literal["cm", "mm", "in"] | None = None
+    weight_unit: Literal["g", "kg"] | None = None
+    catch_unit: Literal["kg", "t"] | None = None
+    mesh_unit: Literal["cm", "mm", "in"] | None = None
+    override_units: bool = False
+    length_type: LengthType | None = None
+    classes: Literal["mid", "lower"] | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    date: dt.date | None = None
+    year: int | None = Field(None, ge=1850, le=2200)
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    species: str | None = None
+    sheet: str | None = None
+    max_length_cm: float | None = Field(None, gt=0)
+    columns: dict[str, str] = Field(default_factory=dict)
+    maturity: dict[str, Literal["immature", "maturing", "ripe", "spent", "resting", ""]] = Field(
+        default_factory=dict
+    )
+
+    @classmethod
+    def of(cls, given: dict[str, Any]) -> "ReadOptions":
+        """Options from a form, a request or storage; empty values are left unset."""
+        try:
+            return cls.model_validate({key: value for key, value in given.items() if value not in (None, "")})
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = ".".join(str(part) for part in first["loc"])
+            raise ReadError(f"The reading option {where} is not valid. {first['msg']}.") from None
+
+    def answered(self, option: str, answer: Any) -> "ReadOptions":
+        """These options with the answer to a ReadError's question."""
+        name, _, key = option.partition(".")
+        given = self.model_dump()
+        return self.of(given | {name: given.get(name, {}) | {key: answer} if key else answer})
+
+    def reusable(self) -> "ReadOptions":
+        """The part to remember for the next file with the same headers."""
+        return self.of(self.model_dump(exclude=_OF_ONE_FILE))
