@@ -1,0 +1,1 @@
+"""Stocks, their reference points, assessment versions and review."""
