@@ -63,12 +63,14 @@ class Analysis:
     needs: ClassVar[tuple[str, ...]] = ()  # estimates and products that it cannot do without
     uses: ClassVar[tuple[str, ...]] = ()  # those that it reads when they are there
     tables: ClassVar[tuple[TableSpec, ...]] = ()
+    optional_tables: ClassVar[tuple[TableSpec, ...]] = ()
     provides: ClassVar[tuple[Quantity, ...]] = ()
     makes: ClassVar[tuple[str, ...]] = ()  # products
 
     methods: ClassVar[tuple[str, ...]] = ("classic", "integrated")
     by_default: ClassVar[bool] = True  # otherwise only when asked for, given an option, or `wanted`
     priority: ClassVar[int] = 0
+    late: ClassVar[bool] = False  # runs after all that do not wait for it, so it sees their findings
     position: ClassVar[int] = 500  # its place in the report
 
     def wanted(self, context: Context) -> bool:

@@ -1,0 +1,175 @@
+"""Builds the length table: classes, pooled samples, and their weights."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from analyses.arrays import CannotEstimate, Floats
+from analyses.bootstrap import SurveyBootstrap
+from analyses.lengths import LengthFrequency
+from analyses.pooling import Period, in_one_year, raising_factors, sample_dates
+from plugins.analysis import Analysis, Options, Outcome
+from plugins.builtin._classing import choose_edges, count_into
+from plugins.context import Context
+from plugins.exhibits import Bars, Chart, Histograms, Panel, Table
+from plugins.findings import Finding
+from plugins.formatting import listed
+from plugins.hookspecs import hookimpl
+from plugins.quantities import length, standard
+
+# Dates stay apart while each has enough fish to show its peaks, and they are few enough to fit quickly.
+_FISH_A_DATE = 50
+_MOST_DATES = 60
+
+MonthlyLandings = dict[tuple[int, int], float]
+
+
+class LengthOptions(Options):
+    class_width_cm: float | None = Field(
+        None,
+        ge=0.001,
+        le=100,
+        title="Class width (cm)",
+        description="Regroups the lengths. Empty keeps a table's classes, or suits the largest fish.",
+    )
+    pool: Literal["auto", "date", "month", "quarter"] = Field(
+        "auto",
+        title="One sample a",
+        description=f"Auto pools by month when a typical date has under {_FISH_A_DATE} fish, "
+        f"or there are over {_MOST_DATES} dates.",
+    )
+    merge_years: bool = Field(
+        False, title="Merge years", description="Lays all years over the last, as one average year."
+    )
+    weighting: Literal["auto", "even", "landings", "fish"] = Field(
+        "auto",
+        title="Weight of each month",
+        description="In the pooled lengths: by its landings, evenly, or by the fish measured. "
+        "Auto uses landings when every sampled month has them, and is otherwise even.",
+    )
+
+
+class Lengths(Analysis):
+    name = "lengths"
+    title = "Length samples"
+    version = "1.0"
+    description = (
+        "Lengths are counted into classes and samples. A table keeps its own classes. Measured fish get "
+        "classes near 0.23·Lmax^0.6 wide, a whole number of measuring steps. Methods that pool the year "
+        "weight each month by its landings where those are known, and otherwise evenly."
+    )
+    references = ("Wang et al. (2020)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
+    options = LengthOptions
+    provides = (*standard("lmax_cm"), length("class_width_cm", "Class width"))
+    makes = ("lfq", "pooled", "bootstrap")
+    position = 100
+
+    def compute(self, context: Context, options: LengthOptions) -> Outcome:
+        recorded = context.snapshot.fish
+        fish = recorded[recorded["count"] > 0]
+        if fish.empty:
+            raise CannotEstimate("no-lengths", "No fish were measured. Measure fish of all sizes monthly.")
+        edges, findings = choose_edges(fish, options.class_width_cm)
+        findings += _empty_samples(recorded, fish)
+        survey = fish.groupby(["date", "survey", "site", "gear"], sort=True).ngroup().to_numpy()
+        counts = count_into(fish, survey, edges)
+        dates = _dates_of_samples(list(fish["date"].groupby(survey).first().dt.date), counts, options)
+
+        samples = tuple(sorted(set(dates)))
+        sample_of = np.searchsorted([d.toordinal() for d in samples], [d.toordinal() for d in dates])
+        order = np.argsort(sample_of, kind="stable")
+        table = np.zeros((len(samples), edges.size - 1))
+        np.add.at(table, sample_of, counts)
+        lfq = LengthFrequency(edges, samples, table.T)
+
+        landings = {} if options.merge_years else _monthly_landings(context, lfq)
+        if options.weighting == "landings" and not landings:
+            message = "Not every sampled month has landings, so months weigh the same. Record the rest."
+            findings.append(Finding("landings-weights-missing", "warning", message))
+        return Outcome(
+            values={"lmax_cm": fish["length_cm"].max(), "class_width_cm": np.median(lfq.widths_cm).round(9)},
+            findings=findings,
+            products={
+                "lfq": lfq,
+                "pooled": _pooling(options, landings),
+                "bootstrap": SurveyBootstrap(edges, samples, counts[order], sample_of[order], context.seed),
+            },
+            details=landings,
+        )
+
+    def present(self, context: Context, options: LengthOptions, outcome: Outcome) -> Sequence[Chart | Table]:
+        lfq = context.lfq
+        by_date = Histograms(x=lfq.times, edges=lfq.edges_cm, values=lfq.counts)
+        pooled = Bars(x=lfq.mids_cm, y=context.products["pooled"](lfq), width=lfq.widths_cm)
+        exhibits: list[Chart | Table] = [
+            Chart(
+                name="samples",
+                title="Lengths measured",
+                caption="Each sample's lengths, scaled to its fullest class, and all samples pooled.",
+                panels=[
+                    Panel(layers=[by_date], x_scale="date", y_label="Length (cm)"),
+                    Panel(layers=[pooled], x_label="Length (cm)", y_label="Fish, pooled"),
+                ],
+            ),
+            _table("table", "Length table", "Fish in each class and sample.", lfq, lfq.counts),
+        ]
+        if outcome.details and context.has("a") and context.has("b"):
+            raised = lfq.counts * raising_factors(lfq, outcome.details, context["a"], context["b"])
+            caption = "Fish landed: each month's sample, times its landings over the sample's weight."
+            exhibits.append(_table("raised", "Lengths raised to the catch", caption, lfq, raised.round()))
+        return exhibits
+
+
+def _empty_samples(recorded: pd.DataFrame, caught: pd.DataFrame) -> list[Finding]:
+    empty = sorted(set(recorded["date"].unique()) - set(caught["date"].unique()))
+    if not empty:
+        return []
+    dates = listed(date.date().isoformat() for date in empty)
+    return [Finding("empty-sample", "note", f"No fish were measured on {dates}; left out of the analyses.")]
+
+
+def _dates_of_samples(dates: list[dt.date], counts: Floats, options: LengthOptions) -> list[dt.date]:
+    """For each survey, the date of the sample that it belongs to."""
+    fish = counts.sum(axis=1)
+    if options.merge_years:
+        dates = [in_one_year(date, dates[-1].year) for date in dates]
+    if options.pool != "auto":
+        return sample_dates(dates, fish, options.pool)
+    a_date = pd.Series(fish).groupby(dates).sum()
+    thin = options.merge_years or a_date.median() < _FISH_A_DATE or len(a_date) > _MOST_DATES
+    period: Period = "month" if thin else "date"
+    return sample_dates(dates, fish, period)
+
+
+def _monthly_landings(context: Context, lfq: LengthFrequency) -> MonthlyLandings:
+    """The landings of each sampled month, or nothing unless all of them have some."""
+    totals = context.snapshot.landings.groupby(["year", "month"])["catch_kg"].sum().to_dict()
+    landings = {(date.year, date.month): totals.get((date.year, date.month), 0.0) for date in lfq.dates}
+    return landings if all(landings.values()) else {}
+
+
+def _pooling(options: LengthOptions, landings: MonthlyLandings) -> Callable[[LengthFrequency], Floats]:
+    if options.weighting == "fish":
+        return lambda lfq: lfq.counts.sum(axis=1)
+    if options.weighting == "even" or not landings:
+        return LengthFrequency.pooled
+    # Only the ratios between months matter here, so weight is taken as the cube of length.
+    return lambda lfq: lfq.pooled(raising_factors(lfq, landings, 1, 3) * lfq.counts.sum(axis=0))
+
+
+def _table(name: str, title: str, caption: str, lfq: LengthFrequency, counts: Floats) -> Table:
+    rows = [
+        [f"{lower:g}–{upper:g}", *(int(count) if count.is_integer() else count for count in row)]
+        for lower, upper, row in zip(lfq.edges_cm[:-1], lfq.edges_cm[1:], counts.tolist(), strict=True)
+    ]
+    columns = ["Length (cm)", *(date.isoformat() for date in lfq.dates)]
+    return Table(name=name, title=title, caption=caption, columns=columns, rows=rows)
+
+
+@hookimpl
+def shoal_analyses() -> list[Analysis]:
+    return [Lengths()]

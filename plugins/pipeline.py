@@ -1,0 +1,170 @@
+"""Runs the analyses that a request calls for on a snapshot."""
+
+import functools
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from plugins.analysis import Analysis, Options
+from plugins.context import SUPPLIED, Context, Estimate
+from plugins.findings import Finding
+from plugins.formatting import listed
+from plugins.ordering import in_order
+from plugins.registry import Registry, load
+from plugins.request import Request
+from plugins.result import Result
+from plugins.snapshot import Snapshot
+from plugins.steps import Step, present, take_step
+from plugins.stock import Supplied
+
+# Called with the running analysis's name and the share of the whole run that is done.
+Progress = Callable[[str, float], None]
+
+
+def run(
+    snapshot: Snapshot,
+    request: Request | None = None,
+    *,
+    progress: Progress | None = None,
+    exhibits: bool = True,
+    cache: MutableMapping[str, Any] | None = None,
+    abandoned: Mapping[str, str] | None = None,
+    registry: Registry | None = None,
+) -> Result:
+    """Assess a snapshot. Raises InputError for a request that cannot be used.
+
+    exhibits: whether to describe the figures and tables too.
+    cache: keeps each step, so that a later run repeats only the steps from the first changed one on.
+    abandoned: analyses not to start, each with the reason, such as that it never ended last time.
+    """
+    request, registry, abandoned = request or Request(), registry or load(), abandoned or {}
+    options = registry.check(request)
+    registry.check_supplied(snapshot.stock.life_history)
+    supplied = snapshot.stock.life_history | request.supplied
+    context = Context(snapshot, request.method, request.seed, request.draws)
+    context.findings.extend((*snapshot.findings, *registry.problems))
+    _settle_supplied(context, supplied, registry)
+    ordered = _plan(context, request, registry, abandoned)
+
+    def report(name: str, done: int, share: float) -> None:
+        if progress:
+            progress(name, (done + min(max(share, 0), 1)) / len(ordered))
+
+    steps: dict[str, Step] = {}
+    lacking: dict[str, list[str]] = defaultdict(list)
+    key = snapshot.digest + request.model_dump_json(include={"method", "draws", "seed", "supplied"})
+    # One BLAS thread: the order of its sums, and so the last digits, would follow the core count.
+    with threadpool_limits(1), np.errstate(all="ignore"):
+        for done, analysis in enumerate(ordered):
+            name = analysis.name
+            if missing := _missing(analysis, context, registry):
+                lacking[missing].append(analysis.title)
+                continue
+            report(name, done, 0)
+            key = _next_key(key, analysis, options[name])
+            step = cache.get(key) if cache is not None else None
+            if step is None:
+                own = replace(context, analysis=name, progress=functools.partial(report, name, done))
+                step = take_step(analysis, own, options[name])
+                if cache is not None:
+                    cache[key] = step
+            steps[name] = step
+            _settle(context, name, step)
+        context.findings.extend(
+            Finding("analysis-skipped", "note", f"{listed(titles)} did not run, for want of {missing}.")
+            for missing, titles in lacking.items()
+        )
+        sections = []
+        for name, analysis in registry.analyses.items():
+            if exhibits and name in steps and steps[name].finished:
+                report(name, len(ordered), 0)
+                own = replace(context, analysis=name)
+                sections.append(present(analysis, own, options[name], steps[name].outcome))
+    return Result(
+        request=request,
+        context=context,
+        quantities=registry.quantities,
+        supplied=supplied,
+        versions={name: registry.analyses[name].version for name in steps},
+        options={name: options[name].model_dump(mode="json") for name in steps},
+        published={key: value for step in steps.values() for key, value in step.outcome.published.items()},
+        seconds={name: step.seconds for name, step in steps.items()},
+        sections=[section for section in sections if section.exhibits or section.description],
+    )
+
+
+def _plan(
+    context: Context, request: Request, registry: Registry, abandoned: Mapping[str, str]
+) -> Sequence[Analysis]:
+    """The analyses to run, in order. Those that cannot be started leave a finding."""
+    chosen = []
+    for name, analysis in registry.analyses.items():
+        if request.method not in analysis.methods or name in request.skip:
+            continue
+        if name in abandoned:
+            message = f"{analysis.title} was stopped: {abandoned[name].rstrip('.')}. The others stand."
+            context.findings.append(Finding("plugin-failed", "error", message))
+        elif analysis.by_default or name in request.run or request.options.get(name):
+            chosen.append(analysis)
+        else:
+            try:
+                chosen += [analysis] if analysis.wanted(context) else []
+            except Exception as error:
+                message = f"{analysis.title} could not tell whether to run ({error}). The others stand."
+                context.findings.append(Finding("plugin-failed", "error", message))
+    ordered, circular = in_order(chosen)
+    if circular:
+        names = listed(analysis.name for analysis in circular)
+        message = f"{names} each wait for another's result, so none ran. Leave one out with --skip."
+        context.findings.append(Finding("plugin-circle", "error", message))
+    return ordered
+
+
+def _missing(analysis: Analysis, context: Context, registry: Registry) -> str:
+    """What an analysis lacks and how to get it, or nothing."""
+    for spec in analysis.tables:
+        if spec.name not in context.snapshot.tables:
+            columns = listed(column.label for column in spec.columns if column.required)
+            return f"the table “{spec.title}”. Record {columns}, and give it with --table {spec.name}=FILE"
+    for name in analysis.needs:
+        if context.has(name):
+            continue
+        if quantity := registry.quantities.get(name):
+            collect = f"{quantity.collect}, or " if quantity.collect else ""
+            return f"“{quantity.label}”. To get it, {collect}supply it with --fix {name}=VALUE"
+        makers = [other.title for other in registry.analyses.values() if name in other.makes]
+        return f"the result of “{makers[0]}”" if makers else f"{name}, which no installed plugin gives"
+    return ""
+
+
+def _next_key(key: str, analysis: Analysis, options: Options) -> str:
+    """A step may read anything before it, so its key takes in all the earlier ones."""
+    text = "\n".join((key, analysis.name, analysis.version, options.model_dump_json()))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _settle_supplied(context: Context, supplied: Mapping[str, Supplied], registry: Registry) -> None:
+    for name, given in supplied.items():
+        draws = None
+        if given.log_sd and context.draw_count:
+            quantity = registry.quantities[name]
+            errors = replace(context, analysis=f"{SUPPLIED}.{name}").rng().standard_normal(context.draw_count)
+            draws = np.clip(given.value * np.exp(given.log_sd * errors), quantity.minimum, quantity.maximum)
+        context.estimates[name] = Estimate(given.value, SUPPLIED, draws)
+
+
+def _settle(context: Context, source: str, step: Step) -> None:
+    outcome = step.outcome
+    values = {name: value for name, value in outcome.values.items() if value is not None}
+    context.opinions[source] = values
+    for name, value in values.items():
+        estimate = Estimate(value, source, step.draws.get(name), outcome.intervals.get(name))
+        context.estimates.setdefault(name, estimate)
+    for name, product in outcome.products.items():
+        context.products.setdefault(name, product)
+    context.findings.extend(outcome.findings)
