@@ -77,6 +77,9 @@ class Analysis:
         """Whether to run unasked although not `by_default`: yes, when its tables are there."""
         return bool(self.tables) and all(spec.name in context.snapshot.tables for spec in self.tables)
 
+    def prepare(self) -> None:
+        """Load what is slow only on first use, such as compiled kernels. It is not counted in `seconds`."""
+
     def compute(self, context: Context, options: Any) -> Outcome:
         """The point estimates. Raise CannotEstimate when the data cannot give any."""
         raise NotImplementedError

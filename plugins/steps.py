@@ -33,6 +33,8 @@ def take_step(analysis: Analysis, context: Context, options: Options) -> Step:
     """Compute and resample. Only an InputError, which is the user's to mend, gets out."""
     started = time.perf_counter()
     try:
+        analysis.prepare()
+        started = time.perf_counter()
         outcome = _checked(analysis, analysis.compute(context, options))
     except InputError:
         raise
