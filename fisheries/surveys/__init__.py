@@ -1,0 +1,1 @@
+"""Species, gears, sites, surveys, specimens and landings: entry, import and quality checks."""
