@@ -1,0 +1,5 @@
+"""Routes of the result pages, included in the `assessments` namespace."""
+
+from django.urls import URLPattern
+
+urlpatterns: list[URLPattern] = []

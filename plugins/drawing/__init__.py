@@ -1,0 +1,47 @@
+"""Draws the charts that `plugins.exhibits` describes.
+
+Importing this package is cheap: matplotlib is loaded when the first chart is drawn.
+"""
+
+from typing import Literal, NamedTuple
+
+from plugins.drawing.layout import Layout
+from plugins.exhibits import Chart
+
+__all__ = ["MEDIA_TYPES", "Format", "Pick", "pick_positions", "picture_size", "render"]
+
+Format = Literal["svg", "png"]
+MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+class Pick(NamedTuple):
+    """A point that can be clicked. `x` and `y` are shares of the picture, from its top left corner."""
+
+    x: float
+    y: float
+    value: float
+
+
+def render(chart: Chart, format: Format = "svg", *, narrow: bool = False) -> bytes:
+    """The chart as a picture; the same chart always gives the same bytes. Safe to call from any thread.
+
+    narrow: lay it out for a phone, in one column.
+    """
+    from plugins.drawing.figure import picture
+
+    if format not in MEDIA_TYPES:
+        raise ValueError(f"A chart is drawn as svg or png, not as {format!r}.")
+    return picture(chart, format, narrow)
+
+
+def pick_positions(chart: Chart, *, narrow: bool = False) -> list[Pick]:
+    """Where each visible point with a `picks` value lies in the picture that `render` gives."""
+    from plugins.drawing.figure import pickable
+
+    return [Pick(*point) for point in pickable(chart, narrow)]
+
+
+def picture_size(chart: Chart, *, narrow: bool = False) -> tuple[int, int]:
+    """The width and height of the SVG in CSS pixels, without drawing it."""
+    width, height = Layout.of(chart, narrow).inches
+    return round(width * 96), round(height * 96)
