@@ -122,7 +122,8 @@ class Assessment(models.Model):
         "self", models.PROTECT, null=True, blank=True, related_name="reruns", verbose_name=_("repeat of")
     )
 
-    snapshot_hash = models.CharField(_("snapshot hash"), max_length=64)
+    # Empty until a worker takes the snapshot of a version that was started in bulk.
+    snapshot_hash = models.CharField(_("snapshot hash"), max_length=64, blank=True)
     request = ExactJSONField(_("request"), default=dict, editable=False)  # plugins.request.Request
     plugin_versions = ExactJSONField(_("plugin versions"), default=dict, editable=False)
     simulated = models.BooleanField(_("simulated"), default=False)
@@ -170,6 +171,10 @@ class Assessment(models.Model):
         ordering = ["stock_id", "-version"]
         verbose_name = _("assessment")
         verbose_name_plural = _("assessments")
+        permissions = [
+            ("view_unpublished", "Can view assessments that were never published"),
+            ("review_assessment", "Can publish, send back and withdraw assessments"),
+        ]
         indexes = [models.Index(name="assessment_by_state", fields=["state", "stock", "period_end"])]
         constraints = [
             models.UniqueConstraint(name="one_version_a_number", fields=["stock", "version"]),
@@ -237,7 +242,7 @@ class Assessment(models.Model):
 
     def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:
         super().refresh_from_db(*args, **kwargs)
-        for name in ("result", "sections", "_results"):
+        for name in ("snapshot", "result", "sections", "_results"):
             self.__dict__.pop(name, None)
 
     def _document(self, kind: str) -> Any:

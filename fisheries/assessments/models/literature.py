@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from fisheries.assessments.models.stock import LengthType
+from fisheries.surveys.models import LengthType
 
 _LENGTHS = ("linf", "lm", "l50")
 _OTHERS = ("k", "t0", "z", "m", "f", "e", "a", "b")

@@ -15,6 +15,7 @@ from simple_history.models import HistoricalRecords
 
 from fisheries.assessments.models.assessment import Assessment, sees_unpublished
 from fisheries.assessments.models.fields import ExactJSONField
+from fisheries.surveys.models import LengthType
 from plugins.stock import ReferencePoints, Rules
 
 if TYPE_CHECKING:
@@ -22,14 +23,6 @@ if TYPE_CHECKING:
 
 _DEFAULT = ReferencePoints()
 REFERENCE_POINT_FIELDS = tuple(ReferencePoints.model_fields)
-
-
-class LengthType(models.TextChoices):
-    TOTAL = "total", _("Total length")
-    FORK = "fork", _("Fork length")
-    STANDARD = "standard", _("Standard length")
-    CARAPACE = "carapace", _("Carapace length")
-    MANTLE = "mantle", _("Mantle length")
 
 
 class FishingPoint(models.TextChoices):
@@ -133,6 +126,7 @@ class Stock(models.Model):
         ordering = ["name"]
         verbose_name = _("stock")
         verbose_name_plural = _("stocks")
+        permissions = [("set_reference_points", "Can set a stock's reference points")]
         constraints = [
             models.CheckConstraint(
                 name="stock_spr_points_in_order",
