@@ -42,6 +42,8 @@ class Context:
     opinions: dict[str, dict[str, float]] = field(default_factory=dict)
     # Call with the share of this analysis's work that is done, from any thread.
     progress: Callable[[float], None] = lambda share: None
+    # Given by the pipeline: runs the named analysis on a context, and returns its estimates.
+    repeat: Callable[[str, "Context"], dict[str, Estimate]] = lambda name, context: {}
 
     @property
     def stock(self) -> Stock:
@@ -87,6 +89,16 @@ class Context:
     def rng(self, *key: int) -> np.random.Generator:
         """A random stream that depends only on the seed, the analysis's name and `key`."""
         return np.random.default_rng([self.seed, zlib.crc32(self.analysis.encode()), len(key), *key])
+
+    def assuming(self, changed: dict[str, Estimate], *following: str) -> "Context":
+        """This context with some estimates changed, and with those in `following` worked out again by
+        the analyses that gave them. Supplied ones stay as they are."""
+        sources = {self.estimates[name].source for name in following if name in self.estimates} - {SUPPLIED}
+        kept = {name: each for name, each in self.estimates.items() if each.source not in sources}
+        other = replace(self, estimates=kept | changed, progress=lambda share: None)
+        for source in sorted(sources, key=list(self.opinions).index):
+            other = replace(other, estimates=self.repeat(source, other) | other.estimates)
+        return other
 
     def at_draw(self, index: int) -> "Context":
         """This context with each estimate at its value in one draw."""

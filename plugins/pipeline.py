@@ -46,7 +46,12 @@ def run(
     options = registry.check(request)
     registry.check_supplied(snapshot.stock.life_history)
     supplied = snapshot.stock.life_history | request.supplied
-    context = Context(snapshot, request.method, request.seed, request.draws)
+
+    def repeat(name: str, other: Context) -> dict[str, Estimate]:
+        step = take_step(registry.analyses[name], replace(other, analysis=name), options[name])
+        return _estimates(name, step)
+
+    context = Context(snapshot, request.method, request.seed, request.draws, repeat=repeat)
     context.findings.extend((*snapshot.findings, *registry.problems))
     _settle_supplied(context, supplied, registry)
     ordered = _plan(context, request, registry, abandoned)
@@ -158,12 +163,18 @@ def _settle_supplied(context: Context, supplied: Mapping[str, Supplied], registr
         context.estimates[name] = Estimate(given.value, SUPPLIED, draws)
 
 
+def _estimates(source: str, step: Step) -> dict[str, Estimate]:
+    return {
+        name: Estimate(value, source, step.draws.get(name), step.outcome.intervals.get(name))
+        for name, value in step.outcome.values.items()
+        if value is not None
+    }
+
+
 def _settle(context: Context, source: str, step: Step) -> None:
-    outcome = step.outcome
-    values = {name: value for name, value in outcome.values.items() if value is not None}
-    context.opinions[source] = values
-    for name, value in values.items():
-        estimate = Estimate(value, source, step.draws.get(name), outcome.intervals.get(name))
+    outcome, estimates = step.outcome, _estimates(source, step)
+    context.opinions[source] = {name: estimate.value for name, estimate in estimates.items()}
+    for name, estimate in estimates.items():
         context.estimates.setdefault(name, estimate)
     for name, product in outcome.products.items():
         context.products.setdefault(name, product)

@@ -51,10 +51,15 @@ class Registry:
             for spec in (*analysis.tables, *analysis.optional_tables)
         }
 
+    def named(self, name: str) -> Analysis:
+        """Raises InputError for a name that no analysis has."""
+        _require(name, self.analyses, "analysis", "`shoal plugins` lists them")
+        return self.analyses[name]
+
     def check(self, request: Request) -> dict[str, Options]:
         """Every analysis's options, typed. Raises InputError for what no analysis can take."""
         for name in (*request.options, *request.run, *request.skip):
-            _require(name, self.analyses, "analysis", "`shoal plugins` lists them")
+            self.named(name)
         for name in request.run:
             if request.method not in self.analyses[name].methods:
                 needed = self.analyses[name].methods[0]
@@ -68,7 +73,7 @@ class Registry:
     def check_supplied(self, supplied: Mapping[str, Supplied]) -> None:
         """Raises InputError for an unknown estimate, or a value that it cannot have."""
         for name, given in supplied.items():
-            _require(name, self.quantities, "estimate", "`shoal plugins` lists them")
+            _require(name, self.quantities, "estimate", "`shoal plugins PLUGIN` lists each one's")
             quantity = self.quantities[name]
             too_low = given.value < quantity.minimum or (quantity.positive and given.value <= 0)
             if too_low or given.value > quantity.maximum:

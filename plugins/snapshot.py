@@ -20,7 +20,7 @@ STAGES = ("immature", "maturing", "ripe", "spent", "resting")
 
 # Each column with the value that it takes when it is absent or empty.
 FISH_COLUMNS: dict[str, Any] = {
-    "date": None,
+    "date": None,  # a fish without one is in no sample, but serves length-weight and maturity
     "survey": "",  # tells apart the surveys of one date; the unit that is resampled
     "site": "",
     "gear": "",
@@ -65,8 +65,8 @@ class Snapshot:
 
     def __post_init__(self) -> None:
         fish = _conform(self.fish, FISH_COLUMNS)
-        if fish["date"].isna().any() or not (fish["length_cm"] > 0).all() or (fish["count"] < 0).any():
-            raise InputError("Every fish needs a date, a length above zero and a count that is not negative.")
+        if not (fish["length_cm"] > 0).all() or (fish["count"] < 0).any():
+            raise InputError("Every fish needs a length above zero and a count that is not negative.")
         keys = [name for name in FISH_COLUMNS if name != "count"]
         fish = fish.groupby(keys, dropna=False, sort=True, as_index=False)["count"].sum()
         object.__setattr__(self, "fish", fish)
@@ -117,11 +117,12 @@ def summarise_fish(fish: pd.DataFrame) -> dict[str, Any]:
     if caught.empty:
         return {"fish": 0, "samples": 0, "first_date": None, "last_date": None, "mean_length_cm": None}
     total = round(float(caught["count"].sum()), 6)
+    dates = caught["date"].dropna()
     return {
         "fish": int(total) if total.is_integer() else total,
-        "samples": int(caught["date"].nunique()),
-        "first_date": caught["date"].min().date().isoformat(),
-        "last_date": caught["date"].max().date().isoformat(),
+        "samples": int(dates.nunique()),
+        "first_date": dates.min().date().isoformat() if len(dates) else None,
+        "last_date": dates.max().date().isoformat() if len(dates) else None,
         "mean_length_cm": round(float(np.average(caught["length_cm"], weights=caught["count"])), 6),
     }
 

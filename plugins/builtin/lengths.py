@@ -17,7 +17,7 @@ from plugins.builtin._classing import choose_edges, count_into
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Histograms, Panel, Table
 from plugins.findings import Finding
-from plugins.formatting import listed
+from plugins.formatting import counted, listed
 from plugins.hookspecs import hookimpl
 from plugins.quantities import length, standard
 
@@ -69,12 +69,21 @@ class Lengths(Analysis):
     position = 100
 
     def compute(self, context: Context, options: LengthOptions) -> Outcome:
-        recorded = context.snapshot.fish
+        everything = context.snapshot.fish
+        recorded = everything[everything["date"].notna()]
         fish = recorded[recorded["count"] > 0]
+        undated = everything["count"].sum() - fish["count"].sum() if len(recorded) < len(everything) else 0
+        if fish.empty and undated:
+            raise CannotEstimate("no-dates", "The fish have no dates. Add a date column, or give --date.")
         if fish.empty:
             raise CannotEstimate("no-lengths", "No fish were measured. Measure fish of all sizes monthly.")
         edges, findings = choose_edges(fish, options.class_width_cm)
         findings += _empty_samples(recorded, fish)
+        if undated:
+            message = (
+                f"Left out of the length samples, for want of a date: {counted(undated, 'fish', 'fish')}."
+            )
+            findings.append(Finding("undated-fish", "warning", f"{message} Add the dates."))
         survey = fish.groupby(["date", "survey", "site", "gear"], sort=True).ngroup().to_numpy()
         counts = count_into(fish, survey, edges)
         dates = _dates_of_samples(list(fish["date"].groupby(survey).first().dt.date), counts, options)

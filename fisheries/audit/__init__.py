@@ -1,0 +1,1 @@
+"""Checks the arithmetic of a published study."""

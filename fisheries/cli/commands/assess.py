@@ -1,0 +1,61 @@
+"""Assess a stock from a file of lengths.
+
+Runs the whole chain, from growth to the verdict, with no database. FILE may also be an assessment's
+data package, which gives that assessment's numbers again.
+"""
+
+import argparse
+from pathlib import Path
+
+from fisheries.cli.reading import add_reading_flags
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.add_argument("--report", type=Path, metavar="OUT.html", help="write a report with every figure")
+
+    add = parser.add_argument_group("the assessment").add_argument
+    add("--method", choices=("integrated", "classic"), help="one likelihood (the default), or FiSAT's chain")
+    add("--temperature", type=float, metavar="C", help="mean water temperature in °C, for Pauly's M")
+    add("--catch-kg", type=float, metavar="N", help="a year's landings; never the weight of the sample")
+    add("--draws", type=int, metavar="N", help="draws behind the intervals (default 300; 0 gives none)")
+    add("--seed", type=int, metavar="N", help="of the draws and searches (default 1)")
+    for flag, metavar, about in (
+        ("--fix", "ESTIMATE=VALUE", "supply an estimate in place of fitting it; lengths are in cm"),
+        ("--fix-sd", "ESTIMATE=SD", "the SD of a supplied estimate's logarithm; without it, it is exact"),
+        ("--fix-source", "ESTIMATE=TEXT", "where a supplied estimate comes from"),
+        ("--set", "PLUGIN.OPTION=VALUE", "set an option; `shoal plugins` lists them"),
+        ("--reference", "POINT=VALUE", "set a reference point, as in fishing_target=f_01 or spr_limit=0.25"),
+        ("--rule", "RULE=VALUE", "a rule in force: minimum_length_cm=20 or closed_months=6,7"),
+        ("--run", "PLUGIN", "run an analysis that does not run by default"),
+        ("--skip", "PLUGIN", "leave an analysis out"),
+        ("--with", "FILE", "read another file of the same stock, such as weights, landings or effort"),
+        ("--table", "NAME=FILE", "give an analysis its own table, such as tag returns"),
+    ):
+        add(flag, action="append", default=[], metavar=metavar, help=about)
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from fisheries.cli import assessing, output
+    from plugins import pipeline
+
+    if args.report:
+        output.check_writable(args.report, [args.file, *map(Path, getattr(args, "with"))])
+    snapshot, request = assessing.inputs(args)
+    with output.progress_bar() as progress:
+        result = pipeline.run(snapshot, request, progress=progress, exhibits=bool(args.report))
+    assessment = result.to_json()
+    if args.json:
+        output.print_json(assessment)
+    else:
+        from fisheries.reports.text import summary
+
+        print(summary(assessment))
+    if args.report:
+        from fisheries.reports import render_report
+
+        title = snapshot.stock.name or snapshot.stock.species or args.file.name
+        output.write(args.report, render_report(assessment, result.sections, title))
+    return 0

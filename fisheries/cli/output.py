@@ -1,0 +1,48 @@
+"""What commands print and write: JSON, a progress bar, and files."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from plugins.findings import InputError
+
+
+def print_json(content: Any) -> None:
+    """In ASCII, which survives any console or pipe."""
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """A bar on standard error. It shows only on a terminal, and only once the work has taken a second."""
+    from tqdm import tqdm
+
+    layout = "{desc:<18} {percentage:3.0f}%|{bar}| {elapsed}"
+    with tqdm(total=1.0, delay=1, leave=False, disable=None, miniters=0, bar_format=layout) as bar:
+
+        def show(step: str, share: float) -> None:
+            bar.set_description_str(step, refresh=False)
+            bar.update(max(min(share, 1.0) - bar.n, 0))
+
+        yield show
+
+
+def check_writable(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse, before any long work, a path that cannot be written or that would replace an input."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name a file, such as {path / 'report.html'}.")
+    if not path.parent.is_dir():
+        raise InputError(f"There is no folder {path.parent}. Create it, or write to another one.")
+    if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
+        raise InputError(f"{path} is an input, and would be overwritten. Choose another name.")
+
+
+def write(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path} could not be written ({error.strerror}). Choose another place.") from None
+    print(f"Wrote {path}", file=sys.stderr)

@@ -1,0 +1,192 @@
+"""Whether the length data can carry a verdict, and what to collect where it falls short."""
+
+import calendar
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analyses.moving_modes import chance_of_no_movement
+from plugins.analysis import Analysis, Outcome
+from plugins.context import SUPPLIED, Context
+from plugins.exhibits import Table
+from plugins.findings import Finding
+from plugins.formatting import counted, listed, number, percent
+from plugins.hookspecs import hookimpl
+
+# For each check, the least that passes without a warning, and the least that can carry a verdict.
+FISH = (1000, 150)
+FISH_WITH_GROWTH_SUPPLIED = (300, 75)
+MONTHS = (10, 4)
+CLASSES = (10, 5)
+LARGEST_OVER_LINF = (0.75, 0.5)
+MOST_GILLNET_SHARE = 0.5
+MOST_CHANCE_OF_NO_MOVEMENT = 0.1
+MOST_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Check:
+    """`shortfall` is empty when the check passes, and otherwise says what to collect."""
+
+    code: str
+    label: str
+    found: str
+    wanted: str
+    shortfall: str = ""
+    blocking: bool = False
+
+
+class Adequacy(Analysis):
+    name = "adequacy"
+    title = "Are the data enough?"
+    version = "1.0"
+    description = (
+        "The samples are checked for what the length-based methods assume: enough fish, months and "
+        "classes, modes that move, large fish, and gear that catches them. Data that fall far short "
+        "give no verdict. A check does not withhold the verdict when the estimates that it guards "
+        "were supplied."
+    )
+    needs = ("lfq",)
+    uses = ("linf_cm", "k", "z", "f", "lmax_cm")
+    makes = ("adequacy",)
+    position = 80
+
+    def compute(self, context: Context, options: object) -> Outcome:
+        checks = list(_checks(context))
+        rests_on_lengths = SUPPLIED not in (context.source("z"), context.source("f")) or (
+            _growth_is_fitted(context) and context.source("m") != SUPPLIED
+        )
+        findings = [
+            Finding(check.code, "warning", check.shortfall, check.blocking and rests_on_lengths)
+            for check in checks
+            if check.shortfall
+        ]
+        return Outcome(findings=[*findings, *_long_series(context)], products={"adequacy": checks})
+
+    def resample(self, context: Context, options: object, outcome: Outcome) -> dict[str, Any]:
+        return {}
+
+    def present(self, context: Context, options: object, outcome: Outcome) -> Sequence[Table]:
+        rows = [
+            [check.label, check.found, check.wanted, _in_words(check)]
+            for check in outcome.products["adequacy"]
+        ]
+        columns = ["Check", "These data", "Wanted", "Result"]
+        return [Table(name="checks", title="Checks of the samples", columns=columns, rows=rows)]
+
+
+def _in_words(check: Check) -> str:
+    return "Far short" if check.blocking else "Short" if check.shortfall else "Enough"
+
+
+def _growth_is_fitted(context: Context) -> bool:
+    return context.source("k") != SUPPLIED
+
+
+def _checks(context: Context) -> Iterator[Check]:
+    yield _fish(context)
+    yield _months(context)
+    yield _classes(context)
+    # The integrated fit makes its own, stronger test. ELEFAN draws a curve through any samples.
+    if context.source("k") == "elefan" and len(context.lfq.dates) >= MONTHS[1]:
+        yield _moving_modes(context)
+    if context.has("linf_cm"):
+        yield _large_fish(context)
+    yield _gillnets(context)
+
+
+def _fish(context: Context) -> Check:
+    fish = context.lfq.fish
+    wanted, least = FISH if _growth_is_fitted(context) else FISH_WITH_GROWTH_SUPPLIED
+    shortfall = (
+        f"There are only {number(fish, 1)} fish in the samples. Measure {wanted:,} or more, about "
+        f"{round(wanted / 12, -1):.0f} a month, taken at random from the catch."
+    )
+    found, short = number(fish, 1), fish < wanted
+    return Check("few-fish", "Fish measured", found, f"{wanted:,}", shortfall * short, fish < least)
+
+
+def _months(context: Context) -> Check:
+    fish = context.snapshot.fish
+    dates = fish.loc[fish["count"] > 0, "date"].dropna().drop_duplicates()
+    sampled = set(dates.dt.month)
+    missing = [calendar.month_name[month] for month in range(1, 13) if month not in sampled]
+    wanted, least = MONTHS
+    shortfall = (
+        f"The samples cover only {counted(len(sampled), 'month')} of the year, so they show part of the "
+        f"year's growth and recruitment. Sample in {listed(missing)} too."
+    )
+    blocking = _growth_is_fitted(context) and len(sampled) < least
+    if blocking:
+        shortfall += " Or supply growth from another study, with --fix linf_cm=… --fix k=…."
+    short = len(sampled) < wanted
+    return Check(
+        "short-series", "Months of the year", str(len(sampled)), str(wanted), shortfall * short, blocking
+    )
+
+
+def _classes(context: Context) -> Check:
+    lfq = context.lfq
+    held = np.count_nonzero(lfq.counts.sum(axis=1))
+    wanted, least = CLASSES
+    shortfall = (
+        f"The fish fall into only {counted(held, 'length class', 'length classes')} of "
+        f"{np.median(lfq.widths_cm):g} cm, too few to tell year classes apart. Record each fish's own "
+        "length, and sample all the sizes that are caught, so that there are 15 to 30 classes."
+    )
+    short = held < wanted
+    return Check("few-classes", "Length classes", str(held), str(wanted), shortfall * short, held < least)
+
+
+def _moving_modes(context: Context) -> Check:
+    chance = chance_of_no_movement(context.lfq, context.rng())
+    still = chance > MOST_CHANCE_OF_NO_MOVEMENT
+    shortfall = (
+        "No modes can be seen to move from one sample to the next, so the growth curve may follow "
+        "chance peaks. Measure more of the smallest fish every month, or get growth from ages or tags."
+    )
+    label, wanted = "Chance that modes do not move", f"at most {percent(MOST_CHANCE_OF_NO_MOVEMENT)}"
+    return Check("no-moving-modes", label, percent(chance), wanted, shortfall * still, still)
+
+
+def _large_fish(context: Context) -> Check:
+    largest = context.get("lmax_cm", context.lfq.lmax_cm)
+    share = largest / context["linf_cm"]
+    wanted, least = LARGEST_OVER_LINF
+    shortfall = (
+        f"The largest fish, {number(largest)} cm, is only {percent(share)} of L∞. Large fish have been "
+        "fished out, or they escape the gear or live elsewhere, and the methods read all three as "
+        "mortality. Look for them with other gears and at other sites, and check the unit of L∞."
+    )
+    label, short = "Largest fish over L∞", share < wanted
+    return Check("no-large-fish", label, percent(share), percent(wanted), shortfall * short, share < least)
+
+
+def _gillnets(context: Context) -> Check:
+    fish = context.snapshot.fish
+    share = float(fish.loc[fish["gillnet"], "count"].sum() / fish["count"].sum())
+    shortfall = (
+        f"Gillnets took {percent(share)} of the fish. They miss large fish, which reads as mortality and "
+        "overstates fishing. Add samples from seines, trawls or traps, or fish several meshes side by "
+        "side and correct for their selection."
+    )
+    wanted, mostly = f"at most {percent(MOST_GILLNET_SHARE)}", share > MOST_GILLNET_SHARE
+    return Check("mostly-gillnets", "Share from gillnets", percent(share), wanted, shortfall * mostly)
+
+
+def _long_series(context: Context) -> list[Finding]:
+    dates = context.snapshot.fish["date"].dropna()
+    if (dates.max() - dates.min()).days <= MOST_YEARS * 366:
+        return []
+    message = (
+        f"The samples run from {dates.min().year} to {dates.max().year}. One rate of fishing for them "
+        "all is an average, and hides any change. Assess the latest years on their own too."
+    )
+    return [Finding("years-pooled", "note", message)]
+
+
+@hookimpl
+def shoal_analyses() -> list[Analysis]:
+    return [Adequacy()]
