@@ -1,0 +1,33 @@
+"""Reads the environment variables that configure Shoal. docs/settings.md describes each."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+from plugins.findings import InputError
+
+_YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def flag(name: str) -> bool:
+    value = text(name, "no").lower()
+    if value not in (*_YES, *_NO):
+        raise InputError(f"{name} is {value!r}. Set it to true or false.")
+    return value in _YES
+
+
+def count(name: str, default: int, lowest: int = 1) -> int:
+    value = text(name, str(default))
+    if not (value.isascii() and value.isdigit() and int(value) >= lowest):
+        raise InputError(f"{name} is {value!r}. Set it to a whole number, {lowest} or more.")
+    return int(value)
+
+
+def home() -> Path:
+    """The folder that holds this installation's state. It may not exist yet."""
+    return Path(text("SHOAL_HOME") or platformdirs.user_data_dir("shoal", False)).expanduser().absolute()
