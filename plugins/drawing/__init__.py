@@ -8,10 +8,14 @@ from typing import Literal, NamedTuple
 from plugins.drawing.layout import Layout
 from plugins.exhibits import Chart
 
-__all__ = ["MEDIA_TYPES", "Format", "Pick", "pick_positions", "picture_size", "render"]
+__all__ = ["MEDIA_TYPES", "DrawingError", "Format", "Pick", "pick_positions", "picture_size", "render"]
 
 Format = Literal["svg", "png"]
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+class DrawingError(ValueError):
+    """A chart that cannot be drawn, such as one whose series differ in length."""
 
 
 class Pick(NamedTuple):
@@ -31,7 +35,11 @@ def render(chart: Chart, format: Format = "svg", *, narrow: bool = False) -> byt
 
     if format not in MEDIA_TYPES:
         raise ValueError(f"A chart is drawn as svg or png, not as {format!r}.")
-    return picture(chart, format, narrow)
+    try:
+        return picture(chart, format, narrow)
+    except (ValueError, IndexError, ArithmeticError) as error:
+        message = f"“{chart.title}” could not be drawn ({error}). Tell the author of its plugin."
+        raise DrawingError(message) from error
 
 
 def pick_positions(chart: Chart, *, narrow: bool = False) -> list[Pick]:

@@ -60,13 +60,17 @@ def legend_shape(labels: list[str], letters: int) -> tuple[int, int]:
     return 1, sum(wrapped(label, letters - 3).count("\n") + 1 for label in labels)
 
 
-def wrapped(text: str, letters: int, lines: int = 3) -> str:
-    """Text in lines that fit, without the control characters that XML forbids."""
-    printable = "".join(
+def printable(text: str) -> str:
+    """Text without the control characters that XML forbids and terminals obey."""
+    return "".join(
         " " if unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff" else letter
         for letter in text
     )
-    return textwrap.fill(printable, max(letters, 4), max_lines=lines, placeholder="…")
+
+
+def wrapped(text: str, letters: int, lines: int = 3) -> str:
+    """Text in lines that fit."""
+    return textwrap.fill(printable(text), max(letters, 4), max_lines=lines, placeholder="…")
 
 
 def _height(panel: Panel, width: float, alone: bool) -> float:

@@ -1,0 +1,235 @@
+"""Reads an assessment's JSON into the parts that every report opens with."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from fisheries.reports.gauges import Gauge, Point, gauge
+from fisheries.reports.words import (
+    Badge,
+    Json,
+    answer_badge,
+    data_in_words,
+    gettext,
+    severity_badge,
+    side_badge,
+    span,
+)
+from plugins.formatting import chance, number, percent
+
+# The estimates that a short account gives, in this order.
+KEY_ESTIMATES = ("linf_cm", "k", "z", "m", "f", "e", "l50_cm", "lm_cm", "spr", "b_over_bmsy", "msy_kg")
+_SUPPLIED = "supplied"
+
+
+class Question(NamedTuple):
+    text: str
+    meaning: str
+    answer: Badge
+    chance: str
+
+
+class Reference(NamedTuple):
+    role: str
+    label: str
+    value: str
+    side: Badge
+    chance: str
+
+
+class Indicator(NamedTuple):
+    label: str
+    value: str
+    interval: str
+    unit: str
+    references: list[Reference]
+    gauge: Gauge
+
+
+class Remark(NamedTuple):
+    badge: Badge
+    message: str
+    code: str
+    blocking: bool
+
+
+class Estimate(NamedTuple):
+    """`source` is an analysis's name, or for a supplied value, where it was taken from."""
+
+    name: str
+    label: str
+    value: str
+    interval: str
+    unit: str
+    source: str
+    supplied: bool
+
+
+@dataclass(frozen=True)
+class Overview:
+    """A result, in words. Only the fields that `shoal.assessment/1` fixes need be there."""
+
+    result: Json
+
+    @property
+    def status(self) -> Json:
+        return self.result["status"]
+
+    @property
+    def simulated(self) -> bool:
+        return bool(self.result["data"].get("simulated"))
+
+    @property
+    def headline(self) -> str:
+        return self.status.get("headline") or gettext("The status was not assessed.")
+
+    @property
+    def answered(self) -> bool:
+        return {self.status["overfishing"], self.status["overfished"]} != {"unknown"}
+
+    @property
+    def explanation(self) -> list[str]:
+        return self.status.get("explanation", [])
+
+    @property
+    def data(self) -> str:
+        return data_in_words(self.result["data"])
+
+    @property
+    def questions(self) -> list[Question]:
+        by_proxy = self.status.get("overfished_basis") == "spr"
+        asked = {
+            "overfishing": (
+                gettext("Is there overfishing?"),
+                gettext("Whether fish are being caught faster than the target allows."),
+            ),
+            "overfished": (
+                gettext("Is the stock overfished?"),
+                gettext("Whether too little spawning is left: a proxy for the stock's size.")
+                if by_proxy
+                else gettext("Whether the stock has fallen below its limit."),
+            ),
+        }
+        return [
+            Question(text, meaning, answer_badge(self.status[key]), _chance(self.status[f"p_{key}"]))
+            for key, (text, meaning) in asked.items()
+        ]
+
+    @property
+    def advice(self) -> list[Json]:
+        return self.result.get("advice", {}).get("items", [])
+
+    @property
+    def why_no_advice(self) -> str:
+        return self.result.get("advice", {}).get("reason") or gettext("No advice is given.")
+
+    @cached_property
+    def indicators(self) -> list[Indicator]:
+        """Each measure that the stock has a target or a limit for."""
+        measures: dict[str, list[Json]] = {}
+        for row in self.status.get("indicators", []):
+            if row["role"] != "other" and None not in (row["value"], row["reference"]):
+                measures.setdefault(row["label"], []).append(row)
+        return [_indicator(rows) for rows in measures.values()]
+
+    @property
+    def unjudged(self) -> bool:
+        """Whether some indicator has a value that the data cannot stand behind."""
+        return any(point.side.tone == "unknown" for each in self.indicators for point in each.references)
+
+    @property
+    def warnings(self) -> list[Remark]:
+        return [_remark(finding) for finding in self.result["findings"] if finding["severity"] != "note"]
+
+    @property
+    def notes(self) -> list[Remark]:
+        return [_remark(finding) for finding in self.result["findings"] if finding["severity"] == "note"]
+
+    @property
+    def further_warnings(self) -> list[Remark]:
+        """The warnings that the explanation has not already given."""
+        return [remark for remark in self.warnings if remark.message not in self.explanation]
+
+    @cached_property
+    def estimates(self) -> list[Estimate]:
+        return [_estimate(name, fields) for name, fields in self.result["estimates"].items()]
+
+    @property
+    def key_estimates(self) -> list[Estimate]:
+        by_name = {estimate.name: estimate for estimate in self.estimates}
+        return [by_name[name] for name in KEY_ESTIMATES if name in by_name]
+
+    @property
+    def supplied(self) -> list[Estimate]:
+        return [estimate for estimate in self.estimates if estimate.supplied]
+
+    @property
+    def record(self) -> list[tuple[str, str]]:
+        """What is needed to get the same numbers again."""
+        terms = {
+            "method": gettext("Method"),
+            "draws": gettext("Draws behind the intervals"),
+            "seed": gettext("Seed"),
+            "snapshot_hash": gettext("SHA-256 of the input"),
+        }
+        return [(term, str(self.result[key])) for key, term in terms.items() if key in self.result]
+
+    @property
+    def settings(self) -> list[tuple[str, str]]:
+        """Each analysis with its version, and the options that had a value."""
+        options = self.result.get("options", {})
+        return [
+            (f"{name} {version}", _assignments(options.get(name, {})))
+            for name, version in self.result.get("plugins", {}).items()
+        ]
+
+
+def _assignments(options: Json) -> str:
+    return ", ".join(f"{name}={value}" for name, value in options.items() if value is not None)
+
+
+def _chance(probability: float | None) -> str:
+    return "" if probability is None else chance(probability)
+
+
+def _remark(finding: Json) -> Remark:
+    badge = severity_badge(finding["severity"])
+    return Remark(badge, finding["message"], finding["code"], finding.get("blocking", False))
+
+
+def _estimate(name: str, fields: Json) -> Estimate:
+    supplied = fields["source"] == _SUPPLIED
+    source = fields.get("citation", "") if supplied else fields["source"]
+    return Estimate(
+        name=name,
+        label=fields.get("label", name),
+        # A supplied value is shown as it was given.
+        value=f"{fields['value']:,.10g}" if supplied else number(fields["value"]),
+        interval=span(fields["low"], fields["high"]),
+        unit=fields["unit"],
+        source="" if source == _SUPPLIED else source,
+        supplied=supplied,
+    )
+
+
+def _indicator(rows: list[Json]) -> Indicator:
+    first = rows[0]
+    share = first["name"].startswith("spr_")
+    shown = percent if share else number
+    roles = {"target": gettext("Target"), "limit": gettext("Limit")}
+    references, points = [], []
+    for row in sorted(rows, key=lambda row: row["role"] == "limit"):
+        role, value = roles[row["role"]], shown(row["reference"])
+        side = side_badge(row["answer"], row["bad_when"])
+        likelihood = _chance(row["probability"])
+        if likelihood:
+            above = row["bad_when"] == "above"
+            wording = gettext("chance above: %s") if above else gettext("chance below: %s")
+            likelihood = wording % likelihood
+        references.append(Reference(role, row["reference_label"], value, side, likelihood))
+        points.append(Point(row["reference"], row["role"], row["bad_when"], f"{role} {value}"))
+    low, high = first["low"], first["high"]
+    bar = gauge(first["value"], points, low, high, 1 if share else None)
+    return Indicator(
+        first["label"], shown(first["value"]), span(low, high, shown), first["unit"], references, bar
+    )

@@ -1,0 +1,48 @@
+"""Each analysis's figures and tables, made ready for the template that reports and pages share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from fisheries.reports.tables import Grid
+from fisheries.reports.words import Json
+from plugins.exhibits import Chart, Section, Table
+
+
+class Download(NamedTuple):
+    format: str
+    url: str
+
+
+class Shown(NamedTuple):
+    """A chart has the markup of its `picture`. A table has `grids`, less any `rows_left_out`."""
+
+    exhibit: Chart | Table
+    picture: str = ""
+    grids: Sequence[Grid] = ()
+    rows_left_out: int = 0
+    folded: bool = False
+    downloads: Sequence[Download] = ()
+
+
+class ShownSection(NamedTuple):
+    analysis: str
+    title: str
+    description: str
+    references: list[str]
+    exhibits: list[Shown]
+
+
+def shown_sections(
+    sections: Iterable[Section | Json], show: Callable[[str, Chart | Table], Shown]
+) -> list[ShownSection]:
+    """`show` is given each exhibit with the name of its analysis."""
+    return [
+        ShownSection(
+            section.analysis,
+            section.title,
+            section.description,
+            section.references,
+            [show(section.analysis, exhibit) for exhibit in section.exhibits],
+        )
+        for section in map(Section.model_validate, sections)
+    ]
