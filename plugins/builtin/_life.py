@@ -1,0 +1,47 @@
+"""The life history and the gear, as the per-recruit analyses read them from the estimates."""
+
+import numpy as np
+
+from analyses.arrays import CannotEstimate, Floats
+from analyses.growth import asymptotic_weight
+from analyses.maturity import ASSUMED_L95_OVER_L50
+from analyses.ogives import Ogive
+from analyses.per_recruit import Cohort, cohort
+from plugins.builtin._draws import Read
+from plugins.context import Context
+from plugins.formatting import number
+
+QUARTILES = ("l25_cm", "l50_cm", "l75_cm")
+
+
+def selection_ogive(read: Read) -> Ogive:
+    """A knife edge at L50 where L25 and L75 are not known."""
+    return Ogive.from_quartiles(read("l25_cm"), read("l50_cm"), read("l75_cm"))
+
+
+def maturity_ogive(read: Read) -> Ogive:
+    return Ogive.from_l95(read("lm_cm"), read("lm95_cm", ASSUMED_L95_OVER_L50 * read("lm_cm")))
+
+
+def spawning_cohort(read: Read) -> Cohort:
+    """A cohort under the gear's ogive. Weight is the cube of length where no fish were weighed."""
+    linf_cm = np.where(read("lm_cm") < read("linf_cm"), read("linf_cm"), np.nan)
+    return cohort(linf_cm, read("k"), read("m"), selection_ogive(read), read("b", 3.0), maturity_ogive(read))
+
+
+def winf_g(read: Read) -> Floats:
+    """W∞, or NaN without weights."""
+    return read("winf_g", asymptotic_weight(read("linf_cm"), read("a"), read("b")))
+
+
+def require_below_linf(context: Context, name: str) -> None:
+    """Raises CannotEstimate if the average fish never reaches `l50_cm` or `lm_cm`."""
+    if context[name] < context["linf_cm"]:
+        return
+    code, what = {"l50_cm": ("capture-above-linf", "capture"), "lm_cm": ("lm-above-linf", "maturity")}[name]
+    raise CannotEstimate(
+        code,
+        f"The length at {what}, {number(context[name])} cm, is not below L∞, {number(context['linf_cm'])} "
+        "cm, so the average fish would never reach it. Check that both are in cm and of the same length "
+        f"type, or supply a better value with --fix {name}=VALUE or --fix linf_cm=VALUE.",
+    )

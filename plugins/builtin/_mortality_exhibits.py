@@ -1,0 +1,151 @@
+"""The figures and tables of the mortality analysis. Each function gives none where it lacks an input."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analyses.arrays import Floats
+from analyses.catch_curve import CatchCurve, capture_probabilities, years_in_class
+from analyses.growth import longevity
+from analyses.natural_mortality import ESTIMATORS, Estimator
+from analyses.rates import RATES, survival
+from plugins.builtin._draws import Read, band, points, pooled, with_bounds
+from plugins.builtin._life import QUARTILES, selection_ogive
+from plugins.context import SUPPLIED, Context
+from plugins.exhibits import Band, Chart, Layer, Line, Panel, Points, Rule, Table
+from plugins.formatting import number
+from plugins.quantities import STANDARD
+
+_AGE = "Age since length zero (years)"
+
+
+def catch_curve(context: Context, curve: CatchCurve | None) -> Iterator[Chart | Table]:
+    if curve is None or not np.isfinite(curve.log_rates).any():
+        return
+    mids = context.lfq.mids_cm
+    layers, caption = _line(curve)
+    for label, used in (("Used", True), ("Not used", False)):
+        chosen = np.isfinite(curve.log_rates) & (curve.used == used)
+        if chosen.any():
+            place = {"x": curve.ages[chosen], "y": curve.log_rates[chosen], "picks": mids[chosen]}
+            layers.append(Points(**place, label=label, tone="main" if used else "muted", hollow=not used))
+    yield Chart(
+        name="catch-curve",
+        title="Length-converted catch curve",
+        caption=f"Each point is a length class. {caption}",
+        panels=[Panel(layers=layers, x_label=_AGE, y_label="ln(N/Δt)")],
+        pick_options=["first_length_cm", "last_length_cm"],
+    )
+    years = years_in_class(context.lfq.edges_cm, context["linf_cm"], context["k"])
+    used_words = np.where(curve.used, "yes", "no")
+    yield Table(
+        name="catch-curve-points",
+        title="Points of the catch curve",
+        caption="Δt is the time taken to grow through the class. A class that reaches L∞ has none.",
+        columns=["Mid-length (cm)", "Fish, pooled", "Age (years)", "Δt (years)", "ln(N/Δt)", "Used"],
+        rows=[
+            list(row)
+            for row in zip(mids, pooled(context), curve.ages, years, curve.log_rates, used_words, strict=True)
+        ],
+    )
+
+
+def _line(curve: CatchCurve) -> tuple[list[Layer], str]:
+    if np.isnan(curve.z):
+        return [], "No falling line runs through three or more of them, so they give no Z."
+    line = curve.line
+    ages = np.linspace(curve.ages[curve.used].min(), curve.ages[curve.used].max(), 25)
+    heights, margins = line.intercept + line.slope * ages, line.t95 * line.se_at(ages)
+    low, high = curve.z_interval
+    layers: list[Layer] = [
+        Band(
+            x=ages, low=heights - margins, high=heights + margins, label="95% band of the line", tone="main"
+        ),
+        Line(x=ages, y=heights, label=f"Z = {number(float(curve.z))} a year", tone="main"),
+    ]
+    return layers, (
+        f"The line through {line.n:.0f} of them falls at Z = {number(float(curve.z))} a year (r² = "
+        f"{line.r2:.3f}; {number(low)} to {number(high)} if the growth curve is exact)."
+    )
+
+
+def rates(context: Context, estimator: Estimator | None) -> Iterator[Table]:
+    rows = [
+        [STANDARD[name].label, *with_bounds(context.estimates[name]), context.source(name)]
+        for name in (*RATES, *QUARTILES)
+        if context.has(name)
+    ]
+    if rows:
+        caption = "Rates are per year, and lengths in cm. Low and high bound 95%."
+        columns = ["Estimate", "Value", "Low", "High", "Source"]
+        yield Table(
+            name="rates", title="Mortality and selection", caption=caption, columns=columns, rows=rows
+        )
+    in_use = estimator if estimator and context.get(f"m_{estimator.name}") == context.get("m") else None
+    z = context.get("z", np.nan)
+    yield Table(
+        name="natural-mortality",
+        title="Natural mortality by each formula",
+        caption="M is per year. Low and high bound 95%, with the formula's own error. E is what the same Z "
+        "gives with that M. A formula with no value lacks its input.",
+        columns=["Formula", "From", "M", "Low", "High", "E", "In use"],
+        rows=[
+            [
+                each.label,
+                ", ".join(STANDARD[name].label.split(", ")[-1] for name in each.inputs),
+                *with_bounds(context.estimates.get(f"m_{name}")),
+                np.maximum(1 - context.get(f"m_{name}", np.nan) / z, 0.0),
+                "yes" if each is in_use else "no",
+            ]
+            for name, each in ESTIMATORS.items()
+        ],
+    )
+
+
+def capture(context: Context, curve: CatchCurve | None) -> Iterator[Chart]:
+    if not all(map(context.has, QUARTILES)):
+        return
+    l25, l50, l75 = (context[name] for name in QUARTILES)
+    reach = max(2.5 * (l75 - l25), 0.2 * l50)
+    lengths = np.linspace(max(l50 - reach, 0), l50 + reach, 80)
+    layers: list[Layer] = [
+        *band(lengths, selection_ogive(context.draws).at(lengths)),
+        Line(x=lengths, y=selection_ogive(points(context)).at(lengths), label="Ogive in use", tone="main"),
+        Rule(x=l50, label=f"L50 = {number(l50)} cm", tone="muted"),
+    ]
+    if curve is not None:
+        shares = capture_probabilities(curve, context["z"] if context.source("z") == SUPPLIED else curve.z)
+        seen = np.isfinite(shares)
+        if seen.any():
+            x, y = context.lfq.mids_cm[seen], np.minimum(shares[seen], 1)
+            layers.append(Points(x=x, y=y, label="From the catch curve", tone="second"))
+    yield Chart(
+        name="capture",
+        title="Probability of capture",
+        caption=f"The gear takes a quarter of the fish that it meets at {number(l25)} cm, half at "
+        f"{number(l50)} cm and three quarters at {number(l75)} cm.",
+        panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Probability", y_range=(0, 1.03))],
+    )
+
+
+def survival_curves(context: Context) -> Iterator[Chart]:
+    if not all(map(context.has, ("linf_cm", "k", "m", "f", "l50_cm"))):
+        return
+    ages = np.linspace(0, min(float(longevity(context["k"])), 5 / context["m"]), 81)
+
+    def alive(read: Read, effort: float) -> Floats:
+        return survival(
+            ages, read("linf_cm"), read("k"), read("m"), effort * read("f"), selection_ogive(read)
+        )
+
+    layers: list[Layer] = [
+        *band(ages, alive(context.draws, 1), "95% interval, fished"),
+        Line(x=ages, y=alive(points(context), 0), label="Unfished", tone="second", dashed=True),
+        Line(x=ages, y=alive(points(context), 1), label="Fished as now", tone="main"),
+    ]
+    yield Chart(
+        name="survival",
+        title="Survival",
+        caption="The share of a cohort still alive at each age. Fishing makes the gap between the curves.",
+        panels=[Panel(layers=layers, x_label=_AGE, y_label="Share alive", y_range=(0, 1))],
+    )

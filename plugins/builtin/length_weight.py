@@ -1,0 +1,225 @@
+"""The length-weight relation and the condition of the fish."""
+
+import calendar
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, stdtrit
+
+from analyses.arrays import CannotEstimate, Floats
+from analyses.length_weight import (
+    LengthWeight,
+    fit_length_weight,
+    fulton_k,
+    relative_condition,
+    weight_at_length,
+)
+from plugins.analysis import Analysis, Options, Outcome
+from plugins.builtin._draws import Read, band, floats, normal_errors, points
+from plugins.context import Context
+from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule, Table
+from plugins.findings import Finding
+from plugins.formatting import counted, number
+from plugins.hookspecs import hookimpl
+from plugins.quantities import STANDARD, Quantity, standard
+from plugins.snapshot import SEXES
+
+_USUAL_B = (2.3, 3.7)
+_USUAL_FULTON_K = (0.03, 8.0)  # from pipefish to boxfish; a slip of unit moves it a thousandfold
+_OUTLYING_SDS = 4
+_MOST_POINTS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    """The weighed fish, with their `fulton_k` and `kn`, and the line through them."""
+
+    fish: pd.DataFrame
+    fit: LengthWeight
+
+
+class LengthAndWeight(Analysis):
+    name = "length_weight"
+    title = "Length and weight"
+    version = "1.0"
+    description = (
+        "W = a·L^b is fitted by least squares on logarithms, for cm and g. Growth is isometric when a "
+        "t-test cannot tell b from 3. Fulton's K is 100·W/L³, and relative condition Kn is W/(a·L^b)."
+    )
+    references = ("Le Cren (1951)",)
+    provides = (
+        *standard("a", "b"),
+        Quantity("fulton_k", "Mean condition, Fulton's K"),
+        Quantity("mean_kn", "Mean relative condition, Kn"),
+    )
+    position = 150
+
+    def compute(self, context: Context, options: Options) -> Outcome:
+        recorded = context.snapshot.fish
+        fish = recorded[(recorded["weight_g"] > 0) & (recorded["count"] > 0)]
+        try:
+            fit = _fit(fish)
+        except CannotEstimate as error:
+            message = f"{error} Until then, results in g and kg that need them are left out."
+            lacking = Finding("no-weights" if fish.empty else error.code, "note", message)
+            return Outcome(findings=[] if context.has("a") and context.has("b") else [lacking])
+        values = floats(_coefficients(context, points(context), fit, fit.line.slope, fit.line.mean_y))
+        if not STANDARD["b"].minimum <= values["b"] <= STANDARD["b"].maximum:
+            raise CannotEstimate(
+                "weights-unrelated",
+                f"Weight goes with length to the power {number(values['b'])}, where about 3 is expected. "
+                "Check that the weights are of single fish, and all in one unit.",
+            )
+        lengths, weights = fish["length_cm"].to_numpy(), fish["weight_g"].to_numpy()
+        fish = fish.assign(
+            fulton_k=fulton_k(lengths, weights),
+            kn=relative_condition(lengths, weights, values["a"], values["b"]),
+        )
+        values |= {"fulton_k": _mean(fish, "fulton_k"), "mean_kn": _mean(fish, "kn")}
+        free = not (context.has("a") or context.has("b"))
+        return Outcome(
+            values,
+            findings=list(_doubts(context, fish, fit)),
+            intervals={"a": fit.a_interval, "b": fit.b_interval} if free else {},
+            details=Weighed(fish, fit),
+        )
+
+    def resample(self, context: Context, options: Options, outcome: Outcome) -> dict[str, Floats]:
+        if outcome.details is None:
+            return {}
+        fit = outcome.details.fit
+        line = fit.line
+        tilt, lift = (stdtrit(line.n - 2, ndtr(normal_errors(context, key))) for key in (0, 1))
+        slope, height = line.slope + tilt * line.slope_se, line.mean_y + lift * line.se_at(line.mean_x)
+        return _coefficients(context, context.draws, fit, slope, height)
+
+    def present(self, context: Context, options: Options, outcome: Outcome) -> Sequence[Chart | Table]:
+        if outcome.details is None:
+            return ()
+        fish = outcome.details.fish
+        by_month = [_condition_chart(fish)] if len(_months(fish)) > 1 else []
+        return [_relation_chart(context, fish), _groups_table(fish), *by_month]
+
+
+def _fit(fish: pd.DataFrame) -> LengthWeight:
+    return fit_length_weight(*(fish[name].to_numpy() for name in ("length_cm", "weight_g", "count")))
+
+
+def _mean(fish: pd.DataFrame, column: str) -> float:
+    return float(np.average(fish[column], weights=fish["count"]))
+
+
+def _coefficients(
+    context: Context, read: Read, fit: LengthWeight, slope: Floats, height: Floats
+) -> dict[str, Floats]:
+    """a and b. With one of them supplied, the other still takes the line through the mean fish."""
+    if context.has("a"):
+        slope = (height - np.log(read("a"))) / fit.line.mean_x
+    b = read("b", slope)
+    return {"a": read("a", np.exp(height - b * fit.line.mean_x)), "b": b}
+
+
+def _doubts(context: Context, fish: pd.DataFrame, fit: LengthWeight) -> Iterator[Finding]:
+    if not _USUAL_B[0] <= fit.b <= _USUAL_B[1]:
+        message = (
+            f"The weights give b = {number(fit.b)}, and few species lie outside {_USUAL_B[0]} to "
+            f"{_USUAL_B[1]}. Check for mistyped weights, and weigh fish over a wider range of lengths."
+        )
+        yield Finding("length-weight-unusual", "warning", message)
+    typical = float(fish["fulton_k"].median())
+    whole_body = context.stock.length_type not in ("carapace", "mantle")
+    if whole_body and not _USUAL_FULTON_K[0] <= typical <= _USUAL_FULTON_K[1]:
+        message = (
+            f"A typical fish has a Fulton's K of {number(typical)}, where about 1 is usual. Check that mm "
+            "were not read as cm, nor kg as g (--length-unit, --weight-unit)."
+        )
+        yield Finding("condition-implausible", "warning", message)
+    residuals = np.log(relative_condition(fish["length_cm"], fish["weight_g"], fit.a, fit.b))
+    far = np.abs(residuals) > max(_OUTLYING_SDS * float(fit.line.residual_sd), np.log(1.5))
+    if far.any():
+        worst = fish.iloc[int(np.argmax(np.abs(residuals)))]
+        message = (
+            f"The length-weight line is far from {counted(fish['count'][far].sum(), 'fish', 'fish')}, such "
+            f"as {worst['weight_g']:g} g at {worst['length_cm']:g} cm. They "
+            "were kept. Check them against the field sheets."
+        )
+        yield Finding("weight-outliers", "note", message)
+
+
+def _relation_chart(context: Context, fish: pd.DataFrame) -> Chart:
+    step = -(-len(fish) // _MOST_POINTS)
+    shown = fish.sort_values("length_cm", kind="stable").iloc[::step]
+    lengths = np.linspace(fish["length_cm"].min(), fish["length_cm"].max(), 60)
+    a, b = context["a"], context["b"]
+    layers: list[Layer] = [
+        Points(x=shown["length_cm"], y=shown["weight_g"], label="Fish", tone="muted", hollow=True),
+        *band(lengths, weight_at_length(lengths, context.draws("a")[:, None], context.draws("b")[:, None])),
+        Line(x=lengths, y=weight_at_length(lengths, a, b), label=f"W = {a:.4g}·L^{b:.3f}", tone="main"),
+    ]
+    return Chart(
+        name="relation",
+        title="Weight against length",
+        caption="The weighed fish and the fitted curve." + f" One point in {step} is shown." * (step > 1),
+        panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Weight (g)", y_range=(0, None))],
+    )
+
+
+def _months(fish: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    months = fish["date"].dt.month
+    return [
+        (calendar.month_abbr[month], fish[months == month])
+        for month in range(1, 13)
+        if (months == month).any()
+    ]
+
+
+def _groups_table(fish: pd.DataFrame) -> Table:
+    sexes = [(sex.capitalize(), fish[fish["sex"] == sex]) for sex in SEXES]
+    rows = [
+        [label, round(group["count"].sum()), *_fit_cells(group), _mean(group, "fulton_k"), _mean(group, "kn")]
+        for label, group in (("All", fish), *sexes, *_months(fish))
+        if not group.empty
+    ]
+    fitted = ["a", "a low", "a high", "b", "b low", "b high", "r²", "t", "p", "Growth", "Mean factor"]
+    return Table(
+        name="groups",
+        title="Length-weight relation and condition, by sex and month",
+        caption="Low and high bound 95%. t and p test b = 3. The mean factor turns a·L^b, the median "
+        "weight, into the mean. Kn is measured against the curve of all fish.",
+        columns=["Group", "Fish", *fitted, "Fulton's K", "Kn"],
+        rows=rows,
+    )
+
+
+def _fit_cells(group: pd.DataFrame) -> list[Any]:
+    try:
+        fit = _fit(group)
+    except CannotEstimate:
+        return [None] * 11
+    allometry = "positive allometric" if fit.b > 3 else "negative allometric"
+    growth = "isometric" if fit.isometry_p >= 0.05 else allometry
+    test = [float(fit.line.r2), fit.isometry_t, round(fit.isometry_p, 4), growth]
+    return [fit.a, *fit.a_interval, fit.b, *fit.b_interval, *test, fit.back_transform]
+
+
+def _condition_chart(fish: pd.DataFrame) -> Chart:
+    months = _months(fish)
+    panels = []
+    for column, label in (("kn", "Relative condition, Kn"), ("fulton_k", "Fulton's K")):
+        means = np.array([_mean(group, column) for _, group in months])
+        margins = 1.96 * np.array([group[column].std() / group["count"].sum() ** 0.5 for _, group in months])
+        layers: list[Layer] = [
+            Rule(y=_mean(fish, column), label="All fish", tone="muted"),
+            Points(x=range(len(months)), y=means, low=means - margins, high=means + margins, tone="main"),
+        ]
+        panels.append(Panel(layers=layers, y_label=label, x_names=[name for name, _ in months]))
+    caption = "Monthly means with 95% intervals. Condition often falls after spawning."
+    return Chart(name="condition", title="Condition by month", caption=caption, panels=panels)
+
+
+@hookimpl
+def shoal_analyses() -> list[Analysis]:
+    return [LengthAndWeight()]
