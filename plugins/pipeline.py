@@ -3,7 +3,7 @@
 import functools
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Mapping, MutableMapping, Sequence
+from collections.abc import Callable, Collection, Mapping, MutableMapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +14,7 @@ from plugins.analysis import Analysis, Options
 from plugins.context import SUPPLIED, Context, Estimate
 from plugins.findings import Finding
 from plugins.formatting import listed
-from plugins.ordering import in_order
+from plugins.ordering import gives, in_order
 from plugins.registry import Registry, load
 from plugins.request import Request
 from plugins.result import Result
@@ -31,14 +31,14 @@ def run(
     request: Request | None = None,
     *,
     progress: Progress | None = None,
-    exhibits: bool = True,
+    exhibits: bool | Collection[str] = True,
     cache: MutableMapping[str, Any] | None = None,
     abandoned: Mapping[str, str] | None = None,
     registry: Registry | None = None,
 ) -> Result:
     """Assess a snapshot. Raises InputError for a request that cannot be used.
 
-    exhibits: whether to describe the figures and tables too.
+    exhibits: whether to describe the figures and tables too, or the analyses whose to describe.
     cache: keeps each step, so that a later run repeats only the steps from the first changed one on.
     abandoned: analyses not to start, each with the reason, such as that it never ended last time.
     """
@@ -62,7 +62,7 @@ def run(
 
     steps: dict[str, Step] = {}
     lacking: dict[str, list[str]] = defaultdict(list)
-    key = snapshot.digest + request.model_dump_json(include={"method", "draws", "seed", "supplied"})
+    key = snapshot.digest + request.model_dump_json(include={"method", "draws", "seed"})
     # One BLAS thread: the order of its sums, and so the last digits, would follow the core count.
     with threadpool_limits(1), np.errstate(all="ignore"):
         for done, analysis in enumerate(ordered):
@@ -71,7 +71,7 @@ def run(
                 lacking[missing].append(analysis.title)
                 continue
             report(name, done, 0)
-            key = _next_key(key, analysis, options[name])
+            key = _next_key(key, analysis, options[name], request.supplied)
             step = cache.get(key) if cache is not None else None
             if step is None:
                 own = replace(context, analysis=name, progress=functools.partial(report, name, done))
@@ -85,8 +85,9 @@ def run(
             for missing, titles in lacking.items()
         )
         sections = []
+        shown = (steps if exhibits else ()) if isinstance(exhibits, bool) else exhibits
         for name, analysis in registry.analyses.items():
-            if exhibits and name in steps and steps[name].finished:
+            if name in shown and name in steps and steps[name].finished:
                 report(name, len(ordered), 0)
                 own = replace(context, analysis=name)
                 sections.append(present(analysis, own, options[name], steps[name].outcome))
@@ -147,9 +148,12 @@ def _missing(analysis: Analysis, context: Context, registry: Registry) -> str:
     return ""
 
 
-def _next_key(key: str, analysis: Analysis, options: Options) -> str:
-    """A step may read anything before it, so its key takes in all the earlier ones."""
-    text = "\n".join((key, analysis.name, analysis.version, options.model_dump_json()))
+def _next_key(key: str, analysis: Analysis, options: Options, supplied: Mapping[str, Supplied]) -> str:
+    """A step may read anything before it, so its key takes in all the earlier ones. A supplied
+    estimate counts from the first step that declares it, so a new M does not repeat the growth search."""
+    declared = {*analysis.needs, *analysis.uses, *gives(analysis)}
+    given = [f"{name}={supplied[name]!r}" for name in sorted(supplied) if analysis.late or name in declared]
+    text = "\n".join((key, analysis.name, analysis.version, options.model_dump_json(), *given))
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -20,6 +20,21 @@ class Quantity:
     minimum: float = -math.inf
     maximum: float = math.inf
 
+    def allows(self, value: float) -> bool:
+        return self.minimum <= value <= self.maximum and (value > 0 or not self.positive)
+
+    @property
+    def allowed(self) -> str:
+        """The range in words, to follow "Give a value"."""
+        limits = []
+        if math.isfinite(self.minimum):
+            limits.append(f"of at least {self.minimum:g}")
+        elif self.positive:
+            limits.append("above 0")
+        if math.isfinite(self.maximum):
+            limits.append(f"at most {self.maximum:g}")
+        return " and ".join(limits) + (f", in {self.unit}" if self.unit else "")
+
 
 def share(name: str, label: str, collect: str = "") -> Quantity:
     """A quantity from 0 to 1."""

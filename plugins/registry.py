@@ -3,7 +3,6 @@
 import difflib
 import functools
 import importlib
-import math
 import pkgutil
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -75,9 +74,8 @@ class Registry:
         for name, given in supplied.items():
             _require(name, self.quantities, "estimate", "`shoal plugins PLUGIN` lists each one's")
             quantity = self.quantities[name]
-            too_low = given.value < quantity.minimum or (quantity.positive and given.value <= 0)
-            if too_low or given.value > quantity.maximum:
-                raise InputError(f"{name} cannot be {given.value:g}. Give a value {_range(quantity)}.")
+            if not quantity.allows(given.value):
+                raise InputError(f"{name} cannot be {given.value:g}. Give a value {quantity.allowed}.")
 
 
 def discover() -> Registry:
@@ -130,17 +128,6 @@ def _require(name: str, known: Iterable[str], kind: str, cure: str) -> None:
         near = difflib.get_close_matches(name.lower(), list(known), n=1)
         hint = f"Did you mean {near[0]}? " if near else ""
         raise InputError(f"There is no {kind} named {name!r}. {hint}{cure}.")
-
-
-def _range(quantity: Quantity) -> str:
-    limits = []
-    if math.isfinite(quantity.minimum):
-        limits.append(f"of at least {quantity.minimum:g}")
-    elif quantity.positive:
-        limits.append("above 0")
-    if math.isfinite(quantity.maximum):
-        limits.append(f"at most {quantity.maximum:g}")
-    return " and ".join(limits) + (f", in {quantity.unit}" if quantity.unit else "")
 
 
 def _typed_options(analysis: Analysis, given: Mapping[str, object]) -> Options:

@@ -28,13 +28,14 @@ MOST_YEARS = 3
 
 @dataclass(frozen=True)
 class Check:
-    """`shortfall` is empty when the check passes, and otherwise says what to collect."""
+    """`shortfall` says what to collect if the data fall `short`."""
 
     code: str
     label: str
     found: str
     wanted: str
-    shortfall: str = ""
+    shortfall: str
+    short: bool
     blocking: bool = False
 
 
@@ -61,7 +62,7 @@ class Adequacy(Analysis):
         findings = [
             Finding(check.code, "warning", check.shortfall, check.blocking and rests_on_lengths)
             for check in checks
-            if check.shortfall
+            if check.short
         ]
         return Outcome(findings=[*findings, *_long_series(context)], products={"adequacy": checks})
 
@@ -78,7 +79,7 @@ class Adequacy(Analysis):
 
 
 def _in_words(check: Check) -> str:
-    return "Far short" if check.blocking else "Short" if check.shortfall else "Enough"
+    return "Far short" if check.blocking else "Short" if check.short else "Enough"
 
 
 def _growth_is_fitted(context: Context) -> bool:
@@ -105,7 +106,7 @@ def _fish(context: Context) -> Check:
         f"{round(wanted / 12, -1):.0f} a month, taken at random from the catch."
     )
     found, short = number(fish, 1), fish < wanted
-    return Check("few-fish", "Fish measured", found, f"{wanted:,}", shortfall * short, fish < least)
+    return Check("few-fish", "Fish measured", found, f"{wanted:,}", shortfall, short, fish < least)
 
 
 def _months(context: Context) -> Check:
@@ -123,13 +124,13 @@ def _months(context: Context) -> Check:
         shortfall += " Or supply growth from another study, with --fix linf_cm=… --fix k=…."
     short = len(sampled) < wanted
     return Check(
-        "short-series", "Months of the year", str(len(sampled)), str(wanted), shortfall * short, blocking
+        "short-series", "Months of the year", str(len(sampled)), str(wanted), shortfall, short, blocking
     )
 
 
 def _classes(context: Context) -> Check:
     lfq = context.lfq
-    held = np.count_nonzero(lfq.counts.sum(axis=1))
+    held = int(np.count_nonzero(lfq.counts.sum(axis=1)))
     wanted, least = CLASSES
     shortfall = (
         f"The fish fall into only {counted(held, 'length class', 'length classes')} of "
@@ -137,7 +138,7 @@ def _classes(context: Context) -> Check:
         "length, and sample all the sizes that are caught, so that there are 15 to 30 classes."
     )
     short = held < wanted
-    return Check("few-classes", "Length classes", str(held), str(wanted), shortfall * short, held < least)
+    return Check("few-classes", "Length classes", str(held), str(wanted), shortfall, short, held < least)
 
 
 def _moving_modes(context: Context) -> Check:
@@ -148,7 +149,7 @@ def _moving_modes(context: Context) -> Check:
         "chance peaks. Measure more of the smallest fish every month, or get growth from ages or tags."
     )
     label, wanted = "Chance that modes do not move", f"at most {percent(MOST_CHANCE_OF_NO_MOVEMENT)}"
-    return Check("no-moving-modes", label, percent(chance), wanted, shortfall * still, still)
+    return Check("no-moving-modes", label, percent(chance), wanted, shortfall, still, still)
 
 
 def _large_fish(context: Context) -> Check:
@@ -161,7 +162,7 @@ def _large_fish(context: Context) -> Check:
         "mortality. Look for them with other gears and at other sites, and check the unit of L∞."
     )
     label, short = "Largest fish over L∞", share < wanted
-    return Check("no-large-fish", label, percent(share), percent(wanted), shortfall * short, share < least)
+    return Check("no-large-fish", label, percent(share), percent(wanted), shortfall, short, share < least)
 
 
 def _gillnets(context: Context) -> Check:
@@ -173,7 +174,7 @@ def _gillnets(context: Context) -> Check:
         "side and correct for their selection."
     )
     wanted, mostly = f"at most {percent(MOST_GILLNET_SHARE)}", share > MOST_GILLNET_SHARE
-    return Check("mostly-gillnets", "Share from gillnets", percent(share), wanted, shortfall * mostly)
+    return Check("mostly-gillnets", "Share from gillnets", percent(share), wanted, shortfall, mostly)
 
 
 def _long_series(context: Context) -> list[Finding]:
