@@ -24,7 +24,7 @@ SHOAL_URL = env.text("SHOAL_URL").rstrip("/")
 SHOAL_SELF_APPROVAL = env.flag("SHOAL_SELF_APPROVAL")
 SHOAL_WORKERS = env.count("SHOAL_WORKERS", 1, lowest=0)
 SHOAL_PLUGIN_SECONDS = env.count("SHOAL_PLUGIN_SECONDS", 600)
-SHOAL_LEASE_SECONDS = env.count("SHOAL_LEASE_SECONDS", 60)
+SHOAL_LEASE_SECONDS = env.count("SHOAL_LEASE_SECONDS", 30, lowest=2)
 SHOAL_API_RATE = env.count("SHOAL_API_RATE", 6000)
 REDIS_URL = env.text("REDIS_URL")
 
@@ -93,6 +93,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "fisheries.middleware.Guard",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -1,5 +1,3 @@
-from importlib.util import find_spec
-
 from django.contrib import admin
 from django.urls import include, path
 
@@ -12,9 +10,6 @@ urlpatterns = [
     path("accounts/", include("fisheries.accounts.urls")),
     path("admin/", admin.site.urls),
     path("audit/", include("fisheries.audit.urls")),
-    *(
-        path(prefix, include(module))
-        for prefix, module in [("", "fisheries.surveys.urls"), ("", "fisheries.assessments.urls")]
-        if find_spec(module)
-    ),
+    path("", include("fisheries.surveys.urls")),
+    path("", include("fisheries.assessments.urls")),
 ]

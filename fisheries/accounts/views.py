@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
+from fisheries.accounts import first_admin
 from fisheries.accounts.backends import roles_of
 from fisheries.accounts.models import ApiToken
 from fisheries.accounts.roles import ROLES
@@ -22,6 +23,7 @@ from fisheries.accounts.users import create_token
 class Login(auth.LoginView):
     template_name = "accounts/login.html"
     redirect_authenticated_user = True
+    extra_context = {"needs_admin": first_admin.is_needed}
 
 
 class PasswordChange(SuccessMessageMixin, auth.PasswordChangeView):

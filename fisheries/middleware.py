@@ -1,0 +1,52 @@
+"""Refuses requests that no view should have to meet, and explains a database that cannot be used."""
+
+import logging
+from collections.abc import Callable
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from fisheries.tables.limits import MAX_FILE_BYTES
+
+log = logging.getLogger(__name__)
+
+MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 1024**2  # a file, and the rest of its form
+
+
+def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
+    """JSON for the API and a page for the rest. Neither needs the database."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": message}, status=status)
+    return HttpResponse(render_to_string("refusal.html", {"message": message}), status=status)
+
+
+class Guard:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        upload = request.content_type == "multipart/form-data"
+        limit = MAX_UPLOAD_BYTES if upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        length = str(request.META.get("CONTENT_LENGTH", ""))
+        if length.isdecimal() and int(length) > limit:
+            megabytes = round((MAX_FILE_BYTES if upload else limit) / 1024**2, 1)
+            message = _("This is larger than the limit of %(size)g MB. Send it in parts, such as by year.")
+            return refusal(request, 413, message % {"size": megabytes})
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):  # PostgreSQL takes none
+            return refusal(request, 400, _("The address holds a null character. Remove it."))
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not isinstance(exception, OperationalError | InterfaceError):
+            return None
+        log.error("The database failed on %s", request.path, exc_info=exception)
+        message = _(
+            "The database is busy, out of reach or out of disk space, so this could not be done. "
+            "Try again shortly, and tell your admin if it goes on."
+        )
+        response = refusal(request, 503, message)
+        response["Retry-After"] = "30"
+        return response

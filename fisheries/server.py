@@ -1,0 +1,43 @@
+"""Waitress on loopback."""
+
+import signal
+from typing import Any
+
+import waitress
+from django.conf import settings
+
+from fisheries.middleware import MAX_UPLOAD_BYTES
+from plugins.findings import InputError
+
+HOST = "127.0.0.1"
+
+
+def listen(port: int) -> Any:
+    """Take the port. Requests wait until the server's `run` is called."""
+    from fisheries.wsgi import application
+
+    proxy: dict[str, Any] = {}
+    if settings.SHOAL_URL:
+        proxy = {"trusted_proxy": HOST, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
+    try:
+        return waitress.create_server(
+            application,
+            host=HOST,
+            port=port,
+            threads=8,
+            connection_limit=400,
+            # Well above the application's limit, whose refusal says what to do.
+            max_request_body_size=2 * MAX_UPLOAD_BYTES,
+            asyncore_use_poll=True,
+            ident="Shoal",
+            **proxy,
+        )
+    except OSError as error:
+        raise InputError(
+            f"Port {port} cannot be used: {error.strerror}. Choose another with --port."
+        ) from None
+
+
+def stop_on_termination() -> None:
+    """Make a service manager's request to stop act as Ctrl+C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
