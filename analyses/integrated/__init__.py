@@ -1,0 +1,1 @@
+"""Growth, recruitment, selection and total mortality, fitted to length samples in one likelihood."""

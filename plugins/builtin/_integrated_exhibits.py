@@ -1,0 +1,197 @@
+"""The integrated fit's figures and tables."""
+
+import calendar
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from analyses.arrays import Floats
+from analyses.growth import length_at_age
+from analyses.integrated import diagnostics, posterior, recruitment
+from analyses.integrated.fit import Fit
+from analyses.integrated.optimise import Point
+from analyses.integrated.parameters import P
+from analyses.integrated.samples import Samples
+from plugins.builtin._draws import floats
+from plugins.builtin._integrated_findings import LEAST_MOVEMENT, MOST_MISFIT
+from plugins.context import Context
+from plugins.exhibits import Bars, Chart, Histograms, Layer, Line, Panel, Points, Rule, Table
+from plugins.formatting import number, percent
+
+_SAMPLES_A_PANEL = 13
+_MOST_PANELS = 4
+_MOST_COHORT_YEARS = 12
+_Z_95 = 1.96
+
+
+def histograms(fit: Fit) -> Chart:
+    samples, best = fit.samples, fit.best
+    classes, edges = _filled(samples)
+    expected = samples.sizes[:, None] * best.shares
+    shown = np.arange(samples.times.size)[-_SAMPLES_A_PANEL * _MOST_PANELS :]
+    panels = []
+    for rows in np.array_split(shown, math.ceil(shown.size / _SAMPLES_A_PANEL)):
+        dates = samples.first_year + samples.times[rows]
+        bars = Histograms(
+            x=dates, edges=edges, values=samples.counts[rows, classes].T, fitted=expected[rows, classes].T
+        )
+        layers = [bars, *_cohorts(best, dates[0] - 0.1, dates[-1] + 0.2)]
+        panels.append(Panel(layers=layers, x_scale="date", y_label="Length (cm)", y_range=(0, edges[-1])))
+    latest = f" The latest {shown.size} samples are shown." if shown.size < samples.times.size else ""
+    caption = f"Bars are the fish measured, outlines the fit, and curves each cohort's mean growth.{latest}"
+    return Chart(name="fit", title="Fitted over observed lengths", caption=caption, panels=panels)
+
+
+def residuals(fit: Fit) -> Chart:
+    samples = fit.samples
+    classes, edges = _filled(samples)
+    mids, total = (edges[:-1] + edges[1:]) / 2, samples.sizes.sum()
+    errors = diagnostics.residuals(fit.best)[:, classes]
+    by_date = Histograms(
+        x=samples.first_year + samples.times, edges=edges, values=errors.T, shared_scale=True
+    )
+    observed = 100 * samples.counts.sum(axis=0)[classes] / total
+    pooled: list[Layer] = [
+        Bars(x=mids, y=observed, width=np.diff(edges), label="Measured", tone="muted"),
+        Line(x=mids, y=100 * (samples.sizes @ fit.best.shares)[classes] / total, label="Fitted", tone="main"),
+    ]
+    caption = (
+        "Above, bars point right where a sample has more fish than the fit, and left where it has fewer; the "
+        f"longest is {np.abs(errors).max():.1f} standard deviations. A band that runs across the dates is "
+        "something that the model misses. Below, all samples are pooled."
+    )
+    panels = [
+        Panel(layers=[by_date], x_scale="date", y_label="Length (cm)"),
+        Panel(layers=pooled, x_label="Length (cm)", y_label="Share of the fish (%)"),
+    ]
+    return Chart(name="residuals", title="What the fit leaves unexplained", caption=caption, panels=panels)
+
+
+def year_classes(fit: Fit) -> Iterator[Chart]:
+    layers: list[Layer] = [
+        Points(
+            x=pulse.births,
+            y=pulse.strengths,
+            low=pulse.strengths * np.exp(-_Z_95 * pulse.log_sds),
+            high=pulse.strengths * np.exp(_Z_95 * pulse.log_sds),
+            label=f"{_month(pulse.peak)} pulse",
+        )
+        for pulse in recruitment.pulses(fit.best)
+        if pulse.births.size
+    ]
+    if layers:
+        layers.append(Rule(y=1, tone="muted"))
+        panel = Panel(
+            layers=layers, x_scale="date", y_label="Recruits over a typical year's", y_range=(0, None)
+        )
+        caption = "The year classes that the samples show, by their date at length zero, with 95% intervals."
+        yield Chart(
+            name="year-classes", title="Strength of the year classes", caption=caption, panels=[panel]
+        )
+
+
+def z_by_year(context: Context, fit: Fit, draws: Floats) -> Iterator[Chart | Table]:
+    model = fit.best.model
+    if not model.year_ends.size:
+        return
+    ends = fit.samples.first_year + np.append(model.year_ends, fit.samples.times[-1])
+    z = np.exp(fit.best.x[P.Z] + np.append(fit.best.x[model.earlier_z], 0))
+    drawn = np.exp(draws[:, [P.Z]] + np.pad(draws[:, len(P) :], ((0, 0), (0, 1))))
+    low, high = np.quantile(drawn, [0.025, 0.975], axis=0) if len(drawn) > 1 else np.full((2, z.size), np.nan)
+    layers: list[Layer] = [Points(x=ends - 0.5, y=z, low=low, high=high, label="Z", tone="main")]
+    if context.has("m"):
+        layers.append(Rule(y=context["m"], label="M", tone="muted"))
+    panel = Panel(layers=layers, x_scale="date", y_label="Mortality (1/year)", y_range=(0, None))
+    caption = "Total mortality in each twelve months, with 95% intervals. Fishing is the part above M."
+    yield Chart(name="z-by-year", title="Mortality by year", caption=caption, panels=[panel])
+    f = np.maximum(z - context.get("m", np.nan), 0)
+    yield Table(
+        name="f-by-year",
+        title="Fishing by year",
+        caption="Rates are per year. Low and high bound 95% of Z.",
+        columns=["Twelve months to", "Z", "Low", "High", "F"],
+        rows=[[f"{_month(end)} {int(end)}", *row] for end, *row in zip(ends, z, low, high, f, strict=True)],
+    )
+
+
+def particulars(fit: Fit) -> Table:
+    best = fit.best
+    rows = [
+        [f"Recruits at length zero around {_month(pulse.peak)}", percent(pulse.share)]
+        for pulse in recruitment.pulses(best)
+    ]
+    rows += [
+        ["Recruits spread through the year", percent(recruitment.all_year_share(best))],
+        ["Spread of a pulse (SD, months)", number(12 * recruitment.pulse_sd(best), 2)],
+        ["Variation in L∞ between fish (CV)", percent(math.exp(best.x[P.LINF_CV]))],
+        ["Variation in K between fish (CV)", percent(math.exp(best.x[P.K_CV]))],
+        ["Independent fish that the samples are worth", number(diagnostics.effective_fish(best), 2)],
+        [f"Pooled fish misplaced (up to {percent(MOST_MISFIT)} is good)", percent(diagnostics.misfit(best))],
+        [
+            f"Evidence that modes move (log-likelihood; {LEAST_MOVEMENT:g} is enough)",
+            f"{max(diagnostics.movement(best), 0):,.1f}",
+        ],
+    ]
+    return Table(name="particulars", title="The fit in detail", columns=["Measure", "Value"], rows=rows)
+
+
+def convergence(fit: Fit) -> Table:
+    rows = [
+        [percent(weight), point.model.pulses, *_main_values(point), point.steps, _settled(point)]
+        for point, weight in zip(fit.optima, fit.weights, strict=True)
+    ]
+    return Table(
+        name="convergence",
+        title="Convergence and rival fits",
+        caption="Each row is an optimum reached from different starts. The first gives the estimates, and "
+        "the intervals draw on all of them by weight.",
+        columns=["Weight", "Pulses", "L∞ (cm)", "K (1/year)", "Z (1/year)", "Steps", "Converged"],
+        rows=rows,
+    )
+
+
+def dome_case(context: Context, fit: Fit, domed: Point | None) -> Iterator[Table]:
+    if domed is None:
+        return
+    rows = []
+    for point in (fit.best, domed):
+        linf, k, z = _main_values(point)
+        f_over_m = np.maximum(z / context.get("m", np.nan) - 1, 0)
+        rows.append([percent(point.model.settings.dome), linf, k, z, f_over_m, _settled(point)])
+    yield Table(
+        name="dome",
+        title="If the gear misses large fish",
+        caption="Lengths cannot tell large fish that died from large fish that escape. The first row is the "
+        "fit in use. The second assumes that selection falls beyond the median length of the catch.",
+        columns=["Largest fish missed", "L∞ (cm)", "K (1/year)", "Z (1/year)", "F/M", "Converged"],
+        rows=rows,
+    )
+
+
+def _filled(samples: Samples) -> tuple[slice, Floats]:
+    """The classes from the first to the last that holds a fish, and their limits."""
+    first, last = np.flatnonzero(samples.counts.sum(axis=0))[[0, -1]]
+    return slice(first, last + 1), samples.edges_cm[first : last + 2]
+
+
+def _cohorts(point: Point, start: float, end: float) -> Iterator[Line]:
+    values = floats(posterior.estimates(point.x, point.model.settings))
+    years = min(math.ceil(2.5 / values["k"]), _MOST_COHORT_YEARS)
+    for index, pulse in enumerate(recruitment.pulses(point)):
+        for born in np.arange(math.floor(start) - years + pulse.peak, end, 1.0):
+            dates = np.linspace(max(born, start), end, 40)
+            lengths = length_at_age(dates, values["linf_cm"], values["k"], born, values["c"], values["ts"])
+            yield Line(x=dates, y=lengths, tone="muted", dashed=bool(index))
+
+
+def _main_values(point: Point) -> list[float]:
+    return np.exp(point.x[[P.LINF, P.K, P.Z]]).tolist()
+
+
+def _settled(point: Point) -> str:
+    return ("on a bound" if diagnostics.on_bounds(point) else "yes") if point.converged else "no"
+
+
+def _month(time: float) -> str:
+    return calendar.month_name[int(time % 1 * 12) % 12 + 1]

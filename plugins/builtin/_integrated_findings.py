@@ -1,0 +1,108 @@
+"""What the integrated fit tells the user."""
+
+import math
+from collections.abc import Iterator
+
+from analyses.integrated import diagnostics
+from analyses.integrated.fit import Fit
+from analyses.integrated.parameters import LOGGED, P
+from plugins.context import Context
+from plugins.findings import Finding
+from plugins.formatting import counted, listed, number, percent
+from plugins.quantities import STANDARD
+
+LEAST_MOVEMENT = 6.0  # log-likelihood; samples whose modes stand still seldom reach it
+MOST_MISFIT = 0.1
+_RIVAL_WEIGHT = 0.1
+_RIVAL_K_RATIO = 1.3
+_SUPPLY_GROWTH = "supply growth from ages, tags or another study, with --fix linf_cm=… --fix k=…"
+
+
+def gives_z(context: Context) -> bool:
+    return not any(context.has(name) for name in ("z", "f", "e"))
+
+
+def on_fit(context: Context, fit: Fit) -> Iterator[Finding]:
+    # With Z and M given, or all that M's formulas need, the verdict does not rest on this fit.
+    decides = gives_z(context) or not (context.has("m") or context.has("tmax") or context.has("k"))
+    yield from _on_samples(context, fit)
+    yield from _on_movement(context, fit, decides)
+    yield from _on_optimum(fit, decides)
+    yield from _on_rivals(fit)
+    if (misfit := diagnostics.misfit(fit.best)) > MOST_MISFIT:
+        supplied = " Check the supplied values and their units." if fit.best.model.settings.held else ""
+        message = (
+            f"The integrated fit misplaces {percent(misfit)} of the pooled fish, so its model does not suit "
+            f"these samples.{supplied} Look at the residuals, and record gears, sites and sexes apart."
+        )
+        yield Finding("fit-poor", "warning", message)
+
+
+def _on_samples(context: Context, fit: Fit) -> Iterator[Finding]:
+    samples = fit.samples
+    if samples.strays:
+        message = (
+            f"The integrated fit leaves out {counted(samples.strays, 'fish', 'fish')} far longer than the "
+            f"rest, of which 99% are under {number(samples.top_cm)} cm. Check those records for a slipped "
+            "decimal point or another species."
+        )
+        yield Finding("fit-stray-lengths", "warning", message)
+    if samples.first_year + samples.times[0] > context.lfq.times[0] + 1e-6:
+        message = (
+            f"The integrated fit uses the latest {counted(samples.times.size, 'sample')}, from "
+            f"{samples.first_year} on. Assess earlier years as a period of their own."
+        )
+        yield Finding("fit-latest-samples", "note", message)
+    if fit.best.model.year_ends.size and gives_z(context):
+        message = "Fishing was fitted year by year. Z, F and the verdict are those of the last twelve months."
+        yield Finding("f-by-year", "note", message)
+
+
+def _on_movement(context: Context, fit: Fit, decides: bool) -> Iterator[Finding]:
+    if context.has("k") or diagnostics.movement(fit.best) >= LEAST_MOVEMENT:
+        return
+    from_literature = "k" in fit.best.model.settings.priors
+    effect = (
+        "K rests on the prior that was given" if from_literature else "they do not show how fast fish grow"
+    )
+    message = (
+        f"No modes can be seen to move from one sample to the next, so {effect}. Measure more of the "
+        f"smallest fish every month, or {_SUPPLY_GROWTH}."
+    )
+    yield Finding("no-moving-modes", "warning", message, blocking=decides and not from_literature)
+
+
+def _on_optimum(fit: Fit, decides: bool) -> Iterator[Finding]:
+    if not fit.best.converged:
+        message = (
+            "The integrated fit did not converge, so its estimates cannot be relied on. Measure fish of all "
+            f"sizes in more months, or {_SUPPLY_GROWTH}."
+        )
+        yield Finding("fit-not-converged", "warning", message, blocking=decides)
+    if names := diagnostics.on_bounds(fit.best):
+        which = listed(
+            f"{STANDARD[name].label.split(', ')[-1]} = {number(math.exp(fit.best.x[LOGGED[name]]))}"
+            for name in names
+        )
+        message = (
+            f"The integrated fit ended on a bound of its search, with {which}, so the samples do not fix it. "
+            "Check the units of any supplied values. Measure the smallest and the largest fish, with other "
+            f"gears if need be, or {_SUPPLY_GROWTH}."
+        )
+        yield Finding("fit-on-bound", "warning", message, blocking=decides)
+
+
+def _on_rivals(fit: Fit) -> Iterator[Finding]:
+    best = fit.best.x[P.K]
+    rivals = [
+        (point, weight)
+        for point, weight in zip(fit.optima, fit.weights, strict=True)
+        if abs(point.x[P.K] - best) > math.log(_RIVAL_K_RATIO)
+    ]
+    if sum(weight for _, weight in rivals) >= _RIVAL_WEIGHT:
+        message = (
+            f"K = {number(math.exp(rivals[0][0].x[P.K]), 2)} fits nearly as well as "
+            f"K = {number(math.exp(best), 2)}, and the intervals take in both. Age a few fish, or sample the "
+            "smallest for another year, to tell them apart."
+        )
+        yield Finding("fit-rivals", "warning", message)
