@@ -39,6 +39,7 @@ class FishRecord(models.Model):
     length_unit = models.CharField(_("length unit"), max_length=2, choices=LengthUnit, default="cm")
     length_type = models.CharField(_("length type"), max_length=8, choices=LengthType, blank=True)
     sex = models.CharField(_("sex"), max_length=6, choices=Sex, blank=True)
+    maturity = models.CharField(_("maturity"), max_length=8, choices=Maturity, blank=True)
     count = models.FloatField(_("number of fish"), default=1)
     excluded = models.BooleanField(_("excluded"), default=False)
     exclusion_reason = models.CharField(_("reason for excluding"), max_length=500, blank=True)
@@ -57,6 +58,7 @@ class FishRecord(models.Model):
                 _("Unknown length type."),
             ),
             rule("%(class)s_sex", one_of("sex", ["", *Sex.values]), _("Unknown sex.")),
+            rule("%(class)s_maturity", one_of("maturity", ["", *Maturity.values]), _("Unknown stage.")),
             rule("%(class)s_count", within("count", 0, LARGEST), _("A count cannot be negative.")),
             exclusion_has_reason("%(class)s_exclusion_has_reason"),
         ]
@@ -77,7 +79,6 @@ class Specimen(FishRecord):
     weight = models.FloatField(_("weight"), null=True, blank=True)
     weight_unit = models.CharField(_("weight unit"), max_length=2, choices=WeightUnit, default="g")
     weight_g = models.FloatField(_("weight (g)"), null=True, editable=False)
-    maturity = models.CharField(_("maturity"), max_length=8, choices=Maturity, blank=True)
     gonad_g = models.FloatField(_("gonad weight (g)"), null=True, blank=True)
     age_years = models.FloatField(_("age (years)"), null=True, blank=True)
 
@@ -91,7 +92,6 @@ class Specimen(FishRecord):
             rule("specimen_length_cm", positive("length_cm"), _("A length must be above zero.")),
             rule("specimen_weight", positive("weight"), _("A weight must be above zero, or left empty.")),
             rule("specimen_weight_unit", one_of("weight_unit", WeightUnit.values), _("Use g or kg.")),
-            rule("specimen_maturity", one_of("maturity", ["", *Maturity.values]), _("Unknown stage.")),
             rule("specimen_gonad", within("gonad_g", 0, LARGEST), _("A gonad weight cannot be negative.")),
             rule("specimen_age", within("age_years", 0, 1000), _("Give an age from 0 to 1,000 years.")),
         ]
@@ -122,6 +122,7 @@ class LengthTally(FishRecord):
     )
     lower_cm = models.FloatField(_("lower limit (cm)"))
     upper_cm = models.FloatField(_("upper limit (cm)"))
+    weight_g = models.FloatField(_("weight of one fish (g)"), null=True, blank=True)
 
     class Meta(FishRecord.Meta):
         verbose_name = _("length tally")
@@ -129,6 +130,7 @@ class LengthTally(FishRecord):
         indexes = [models.Index(fields=["species", "survey"], name="tally_species_survey")]
         constraints = [
             *FishRecord.Meta.constraints,
+            rule("tally_weight", positive("weight_g"), _("A weight must be above zero, or left empty.")),
             rule(
                 "tally_limits",
                 Q(lower_cm__gte=0, upper_cm__gt=F("lower_cm"), upper_cm__lte=LARGEST),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fisheries.surveys.models.access import AtSitesQuerySet
 from fisheries.surveys.models.choices import one_of, rule
+from fisheries.surveys.models.fish import LengthTally, Specimen
 
 
 class FlagQuerySet(AtSitesQuerySet["QualityFlag"]):
@@ -34,8 +35,13 @@ class QualityFlag(models.Model):
     survey = models.ForeignKey("Survey", models.CASCADE, related_name="flags")
     specimen = models.ForeignKey("Specimen", models.CASCADE, related_name="flags", null=True, blank=True)
     tally = models.ForeignKey("LengthTally", models.CASCADE, related_name="flags", null=True, blank=True)
+    species = models.ForeignKey("Species", models.CASCADE, related_name="+", null=True, blank=True)
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     message = models.TextField(_("message"))
+    # Until it is settled, a serious doubt keeps its fish, or its survey, out of assessments.
+    serious = models.BooleanField(default=False)
+    # What the recorder said when the value was queried on entry.
+    remark = models.CharField(max_length=200, blank=True)
     # Field values that would settle the doubt, such as {"length": 18.5}.
     suggestion = models.JSONField(default=dict, blank=True)
     state = models.CharField(_("state"), max_length=9, choices=State, default=State.OPEN)
@@ -64,3 +70,7 @@ class QualityFlag(models.Model):
 
     def __str__(self) -> str:
         return self.message
+
+    @property
+    def fish(self) -> "Specimen | LengthTally | None":
+        return self.specimen or self.tally
