@@ -51,8 +51,8 @@ def options_from_args(args: argparse.Namespace) -> "ReadOptions":
     from fisheries.tables import ReadOptions
 
     given = {name: getattr(args, name, None) for name in ReadOptions.model_fields}
-    columns = {role.lower(): header for role, header in _pairs(args.column, "--column length=Size").items()}
-    maturity = _pairs(args.maturity, "--maturity III=ripe")
+    columns = {role.lower(): header for role, header in pairs(args.column, "--column length=Size").items()}
+    maturity = pairs(args.maturity, "--maturity III=ripe")
     return ReadOptions.of(given | {"columns": columns, "maturity": maturity})
 
 
@@ -62,7 +62,7 @@ def read_from_args(path: Path | str, args: argparse.Namespace) -> "Reading":
     return read(Path(path), Path(path).name, options_from_args(args))
 
 
-def _pairs(given: list[str], example: str) -> dict[str, str]:
+def pairs(given: list[str], example: str) -> dict[str, str]:
     for pair in given:
         if "=" not in pair:
             raise InputError(f"{pair!r} has no equals sign. Write it as in {example}.")

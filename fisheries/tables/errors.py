@@ -11,17 +11,22 @@ class ReadError(InputError):
 
     When `option` is set this is a question: set that field of ReadOptions and read again. `choices` is
     empty where the answer is free text. An option such as `columns.length` is a key of `columns`.
-    `question` is the message without its command-line cure, for a page to show.
+    `question` is the message without its command-line cure, for a page to show. `then` ends the cure.
     """
 
     def __init__(
-        self, question: str, option: str = "", choices: Iterable[str] = (), suggestion: str = ""
+        self,
+        question: str,
+        option: str = "",
+        choices: Iterable[str] = (),
+        suggestion: str = "",
+        then: str = "",
     ) -> None:
         self.question = question
         self.option = option
         self.choices = tuple(choices)
         self.suggestion = suggestion
-        super().__init__(f"{question} {self._cure()}" if option else question)
+        super().__init__(f"{question} {self._cure()} {then}".strip() if option else question)
 
     @property
     def flag(self) -> str:

@@ -8,6 +8,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 40_000_000
 MAX_SHEETS = 250
+MAX_SET_ASIDE = 250_000
 
 
 def check_file_size(size: int) -> None:
@@ -42,3 +43,11 @@ def check_shape(rows: int, columns: int) -> None:
 def check_sheets(count: int) -> None:
     if count > MAX_SHEETS:
         raise ReadError(f"The file has {count:,} sheets, and the limit is {MAX_SHEETS}. Split it.")
+
+
+def check_set_aside(count: int) -> None:
+    if count > MAX_SET_ASIDE:
+        raise ReadError(
+            f"More than {MAX_SET_ASIDE:,} rows cannot be used, which is the limit. Check that the right "
+            "columns are being read, or delete the rows that hold no measurement."
+        )

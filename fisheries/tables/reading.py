@@ -103,14 +103,9 @@ class Reading:
     def summary(self) -> dict[str, Any]:
         """The `data` object of the JSON output."""
         fish = self.fish[["date", "length_cm", "count"]]
-        if len(fish) and fish["date"].isna().all():
-            undated = {"samples": 0, "first_date": None, "last_date": None}
-            totals = summarise_fish(fish.assign(date=pd.Timestamp(0))) | undated
-        else:
-            totals = summarise_fish(fish)
         lengths = fish["length_cm"][fish["count"] > 0]
         outline = {key: value for key, value in asdict(self.outline).items() if key != "first_rows"}
-        return totals | {
+        return summarise_fish(fish) | {
             "min_length_cm": _plain(lengths.min()) if len(lengths) else None,
             "max_length_cm": _plain(lengths.max()) if len(lengths) else None,
             "weighed": _plain(fish["count"][self.fish["weight_g"].notna()].sum()),

@@ -1,0 +1,106 @@
+"""Keeps account of every row that is not used, and words the findings that name them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fisheries.tables.limits import check_set_aside
+from fisheries.tables.reading import SetAside
+from fisheries.tables.text import column_letter, listed, name_rows, quoted
+from plugins.findings import Finding, Severity
+
+if TYPE_CHECKING:
+    from fisheries.tables.layout.blocks import Block
+
+# Each cause with its severity, what is wrong with the row, and the cure.
+CAUSES: dict[str, tuple[Severity, str, str]] = {
+    "total-row": ("note", "a total or an average, not data", ""),
+    "not-data": ("note", "a title or a note, not data", ""),
+    "repeated-header": ("note", "the header again", ""),
+    "extra-cells": (
+        "warning",
+        "the cells do not line up with the headers",
+        "A decimal comma or a space may have been taken for a separator. Save the file as XLSX, or with semicolons.",
+    ),
+    "rejected-submission": ("warning", "rejected on the form's server", ""),
+    "no-length": ("warning", "no length", ""),
+    "unreadable-length": ("warning", "the length is not a number", "Correct it in the file."),
+    "impossible-length": (
+        "warning",
+        "the length is impossible, or far from all the others",
+        "Look for a slipped decimal mark or unit. To keep long fish, give --max-length-cm.",
+    ),
+    "unknown-unit": ("warning", "the unit is not one that Shoal knows", "Correct it in the file."),
+    "no-count": ("warning", "no number of fish", "Write 1 for a single fish."),
+    "unreadable-count": ("warning", "the number of fish is not a count", "Correct it in the file."),
+    "no-date": ("warning", "no date", "Write it in the file."),
+    "unreadable-date": ("warning", "the date is not a possible date", "Correct it in the file."),
+    "no-species": ("warning", "no species, in a file that names them", "Write it in the file."),
+    "no-catch": ("warning", "neither catch nor effort", "Write 0 for a period with no catch."),
+    "unreadable-catch": ("warning", "the catch is not a number of zero or more", "Correct it in the file."),
+    "missing-value": (
+        "warning",
+        "a value that is needed is missing or unreadable",
+        "Correct it in the file.",
+    ),
+}
+_SHOWN = 12
+
+
+class Aside:
+    def __init__(self) -> None:
+        self._rows: dict[tuple[str, int, str], SetAside] = {}
+        self._shown: dict[tuple[str, str], dict[int, list[str]]] = defaultdict(dict)
+
+    def rows(
+        self,
+        block: "Block",
+        rows: np.ndarray,
+        code: str,
+        shown: Sequence[str] = (),
+        fish: Sequence[dict[str, Any]] = (),
+    ) -> None:
+        """Sets aside rows of a block's grid. `shown` is the text at fault in each."""
+        check_set_aside(len(self._rows) + len(rows))
+        sheet, reason = block.grid.name, CAUSES[code][1]
+        names = [header.text or column_letter(column) for column, header in enumerate(block.plan.headers)]
+        for place, row in enumerate(rows.tolist()):
+            text = shown[place] if shown else ""
+            faults = self._shown[code, sheet].setdefault(row + 1, [])
+            if text and text not in faults:
+                faults.append(text)
+            if (sheet, row, code) not in self._rows:
+                values = {
+                    name: str(cell) for name, cell in zip(names, block.grid.row(row), strict=True) if cell
+                }
+                if code in ("not-data", "total-row"):
+                    faults.append(quoted(next(iter(values.values()), "")))
+                why = reason[0].upper() + reason[1:] + (f": {text}." if text else ".")
+                self._rows[sheet, row, code] = SetAside(
+                    sheet, row + 1, code, why, values, fish[place] if fish else {}
+                )
+
+    def all(self) -> tuple[SetAside, ...]:
+        return tuple(self._rows[key] for key in sorted(self._rows))
+
+    def findings(self, *, name_sheets: bool) -> list[Finding]:
+        findings = []
+        for (code, sheet), rows in self._shown.items():
+            severity, reason, cure = CAUSES[code]
+            if len(rows) <= _SHOWN and any(rows.values()):
+                named = [
+                    f"{row} ({listed(faults, 3)})" if faults else str(row)
+                    for row, faults in sorted(rows.items())
+                ]
+                where = ("rows " if len(rows) > 1 else "row ") + listed(named)
+            else:
+                examples = list(dict.fromkeys(text for faults in rows.values() for text in faults))
+                where = name_rows(rows, 200) + (f", which hold {listed(examples, 5)}" if examples else "")
+            of_sheet = f" of sheet {quoted(sheet)}" if name_sheets else ""
+            count = f" {len(rows):,} rows" if len(rows) > _SHOWN else ""
+            findings.append(
+                Finding(code, severity, f"Set aside{count}{of_sheet} ({reason}): {where}. {cure}".strip())
+            )
+        return findings

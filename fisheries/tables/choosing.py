@@ -1,0 +1,161 @@
+"""Chooses which of a file's tables to read together, so that no fish is counted twice or mixed with others."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fisheries.tables.cells import Grid
+from fisheries.tables.errors import ReadError
+from fisheries.tables.layout.blocks import Block, find_blocks
+from fisheries.tables.layout.headers import looks_like_length, parse_header
+from fisheries.tables.layout.labels import sheet_labels
+from fisheries.tables.layout.rows import total_rows
+from fisheries.tables.log import Log
+from fisheries.tables.options import ReadOptions
+from fisheries.tables.text import fold, listed, quoted
+from fisheries.tables.values.numbers import parse_number
+
+ALL_SHEETS = "*"  # no sheet can have this name
+_RAW = ("fish", "length-columns")
+_PLAIN_NAME = re.compile(r"(sheet|feuille?|hoja|planilha|folha|lembar|page|part|data|table)[ _]?\d+")
+
+
+def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[Block]:
+    blocks = [block for grid in chosen_sheets(grids, options) for block in find_blocks(grid, options)]
+    blocks = [block for block in blocks if len(block.body)]
+    if any(not block.grid.hidden for block in blocks):
+        if hidden := _sheets([block for block in blocks if block.grid.hidden]):
+            log.warn(
+                "sheet-not-read",
+                f"The hidden sheet {listed(map(quoted, hidden))} was not read. To read it, give --sheet.",
+            )
+        blocks = [block for block in blocks if not block.grid.hidden]
+    others = [
+        grid.name
+        for grid in grids
+        if len(grid.used_rows) and not grid.hidden and grid.name not in _sheets(blocks)
+    ]
+    if others and blocks and options.sheet in (None, ALL_SHEETS):
+        log.note(
+            "sheet-not-read",
+            f"No table of lengths or landings was found on sheet {listed(map(quoted, others))}.",
+        )
+    return blocks
+
+
+def chosen_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Grid]:
+    names = [grid.name for grid in grids]
+    if options.sheet in (None, ALL_SHEETS) or names == [""]:
+        return list(grids)
+    wanted = fold(options.sheet or "")
+    chosen = [grid for grid in grids if grid.name == options.sheet]
+    chosen = chosen or [
+        grid for grid in grids if wanted in (fold(grid.name), fold(grid.name.rpartition(".")[0]))
+    ]
+    if not chosen:
+        raise ReadError(
+            f"The file has no sheet {quoted(options.sheet or '')}. It has {listed(map(quoted, names), 30)}.",
+            "sheet",
+            names,
+        )
+    return chosen
+
+
+def without_summaries(blocks: list[Block], options: ReadOptions, log: Log) -> list[Block]:
+    """Leaves out tables of counts that only sum up the file's own fish."""
+    raw = [block for block in blocks if block.plan.layout in _RAW]
+    counted = [block for block in blocks if block not in raw]
+    if not raw or not counted or options.sheet == ALL_SHEETS:
+        return blocks
+    measured = sum(map(_fish_in, raw))
+    sizes = [_fish_in(block) for block in counted]
+    same = any(abs(size - measured) <= 0.02 * measured for size in (sum(sizes), *sizes))
+    if not same and len(_sheets(blocks)) > 1:
+        raise _which_sheet("hold lengths in different layouts, and may be the same fish twice", blocks)
+    places = listed(
+        f"row {block.header_row}" + f" of sheet {quoted(block.grid.name)}" * bool(block.grid.name)
+        for block in counted
+    )
+    (log.note if same else log.warn)(
+        "table-not-read", f"The table of counts at {places} seems to sum up the other rows, and was not read."
+    )
+    return raw
+
+
+def _fish_in(block: Block) -> float:
+    rows = block.body[~total_rows(block)]
+    if counts := block.plan.columns_of("count"):
+        columns = (block.grid.columns[column].take(rows) for column in counts)
+        return sum(cells.map(lambda text: (parse_number(text) or (0,))[0], float).sum() for cells in columns)
+    return sum(
+        block.grid.columns[column].take(rows).map(looks_like_length).sum() for column in block.plan.keys
+    )
+
+
+def check_sheets_agree(frame: pd.DataFrame, blocks: list[Block], options: ReadOptions, log: Log) -> None:
+    """Asks before joining sheets that repeat each other, or that may be of different species."""
+    sheets = _sheets(blocks)
+    if len(sheets) < 2 or frame.empty:
+        return
+    fish = "length_cm" in frame
+    when = frame["date" if fish else "start"]
+    if options.sheet != ALL_SHEETS:
+        if fish and _repeat_each_other(frame):
+            raise _which_sheet("hold many of the same fish", blocks)
+        months = pd.DataFrame({"sheet": frame["sheet"], "month": when.to_numpy().astype("datetime64[M]")})
+        overlap = months.drop_duplicates()["month"].duplicated().mean() > 0.2
+        told_apart = frame["species"].nunique() > 1 or frame["site"].nunique() > 1
+        told_apart |= all("species" in block.plan.shared for block in blocks)
+        measures = {
+            tuple(bool(block.plan.columns_of(role)) for role in ("catch", "effort")) for block in blocks
+        }
+        if overlap and not told_apart and len(measures) == 1 and not all(map(_names_a_part, sheets)):
+            raise _which_sheet("cover the same months, and may be of different species or stocks", blocks)
+    log.note(
+        "sheets-joined",
+        f"The sheets {listed(map(quoted, sheets))} were read together. To read one, give --sheet.",
+    )
+
+
+def _names_a_part(sheet: str) -> bool:
+    labels = sheet_labels(sheet)
+    return bool(
+        labels or _PLAIN_NAME.fullmatch(fold(sheet)) or parse_header(sheet).role in ("site", "gear", "survey")
+    )
+
+
+def _repeat_each_other(fish: pd.DataFrame) -> bool:
+    """Whether nearly all the fish of one sheet are on others too."""
+    keys = ["date", "species", "site", "sex", "length_cm"]
+    keys = [
+        key
+        for key in keys
+        if key == "length_cm"
+        or (fish[key].notna() & (fish[key] != "")).groupby(fish["sheet"], observed=True).any().all()
+    ]
+    counts = fish[fish["count"] > 0].groupby([*keys, "sheet"], observed=True, dropna=False)["count"].sum()
+    groups = counts.groupby(level=keys, observed=True, dropna=False)
+    matched = counts.where(
+        np.isclose(groups.transform("sum"), 2 * counts) | np.isclose(groups.transform("sum"), 3 * counts), 0
+    )
+    shares = (
+        matched.groupby(level="sheet", observed=True).sum()
+        / counts.groupby(level="sheet", observed=True).sum()
+    )
+    return bool((shares > 0.8).any())
+
+
+def _sheets(blocks: Sequence[Block]) -> list[str]:
+    return list(dict.fromkeys(block.grid.name for block in blocks))
+
+
+def _which_sheet(doubt: str, blocks: list[Block]) -> ReadError:
+    sheets = _sheets(blocks)
+    return ReadError(
+        f"The sheets {listed(map(quoted, sheets))} {doubt}. Choose one, or * to read them all together.",
+        "sheet",
+        [*sheets, ALL_SHEETS],
+        max(blocks, key=lambda block: len(block.body)).grid.name,
+    )

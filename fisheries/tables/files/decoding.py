@@ -1,0 +1,70 @@
+"""Works out a text file's encoding."""
+
+import codecs
+import re
+
+from fisheries.tables.errors import ReadError
+from fisheries.tables.log import Log
+from fisheries.tables.text import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN = ("cp1252", "mac_roman", "cp850")
+_USUAL = frozenset("áàâãçéèêëíîïñóôõöúùûüäÁÉÍÓÚÑ°ºµ–’“”\xa0")
+_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 65536
+
+
+def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
+    """The same text in UTF-8, with no byte-order mark."""
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    name = marked or encoding or _unmarked_utf16(content) or "utf-8"
+    if name == "utf-8" and content.isascii():
+        _check_is_text(content[:_SAMPLE].decode())
+        return content
+    try:
+        text = content.decode(name)
+    except LookupError:
+        raise ReadError(f"{quoted(name)} is not a known text encoding.", "encoding") from None
+    except ValueError:
+        if encoding or name != "utf-8":
+            raise ReadError(f"The file is not valid {name} text, or was cut short.", "encoding") from None
+        name = _legacy_encoding(content)
+        text = content.decode(name, errors="replace")
+        log.note(
+            "encoding", f"The file is not UTF-8, and was read as {name}. If names look wrong, use --encoding."
+        )
+    _check_is_text(text[:_SAMPLE])
+    log.understood["encoding"] = name
+    return text.lstrip("\ufeff").encode(errors="replace")
+
+
+def _check_is_text(start: str) -> None:
+    start = start.rstrip("\x00")
+    if len(_CONTROLS.findall(start)) > len(start) / 100:
+        raise ReadError("The file is neither text nor a spreadsheet. Save it as CSV or XLSX.")
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    start = content[:400]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _legacy_encoding(content: bytes) -> str:
+    """A Western code page where accents stand alone among plain letters, else the library's choice."""
+    runs = re.findall(rb"[\x80-\xff]+", content[: 16 * _SAMPLE])
+    if sum(len(run) > 2 for run in runs) > len(runs) / 3:
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(content[:_SAMPLE].rpartition(b"\n")[0] or content[:_SAMPLE]).best():
+            return best.encoding
+    accents = b"".join(runs)
+    return max(_WESTERN, key=lambda name: sum(c in _USUAL for c in accents.decode(name, errors="replace")))

@@ -1,0 +1,270 @@
+"""Recognises the layouts that hold lengths."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fisheries.tables.errors import ReadError
+from fisheries.tables.layout.headers import SURE, Header
+from fisheries.tables.layout.plan import Panel, Plan
+from fisheries.tables.layout.probe import Probe
+from fisheries.tables.layout.roles import Candidates
+from fisheries.tables.options import ReadOptions
+from fisheries.tables.text import listed, quoted
+from fisheries.tables.values.classes import parse_span
+from fisheries.tables.values.dates import MONTH_NAMES, parse_date
+from fisheries.tables.values.numbers import parse_number
+from fisheries.tables.vocabulary import is_binomial, is_total
+
+_TYPE_ORDER = ("total", "", "fork", "standard", "carapace", "mantle")
+_OF_LANDINGS = {"catch", "catch_unit", "effort", "effort_unit", "end", "fishing_days"}
+_OF_ONE_FISH = {"weight", "gonad", "age", "count"}
+_OVER_COUNTS = ("", "count", "length", "date", "month", "year", "catch", "survey", "sex")
+
+
+class FishPlanner:
+    def __init__(
+        self, headers: tuple[Header, ...], found: Candidates, probe: Probe, options: ReadOptions
+    ) -> None:
+        self.headers = tuple(_with_month_number(header) for header in headers)
+        self.found = {role: columns for role, columns in found.items() if role not in _OF_LANDINGS}
+        self.probe = probe
+        self.options = options
+        self.dated = [c for c, header in enumerate(self.headers) if header.date and self._holds_counts(c)]
+        self.labelled = [
+            c for c, h in enumerate(self.headers) if h.label and not h.date and h.role in _OVER_COUNTS
+        ]
+
+    def plan(self) -> Plan | None:
+        spread = {*self.dated, *(self.labelled if len(self.labelled) > 1 else ())}
+        lengths = [c for c in self.found.get("length", []) if c not in spread and not self.probe.is_empty(c)]
+        lengths = self._best_lengths(lengths) or self._unnamed_lengths(spread)
+        if len(lengths) > 1:
+            return self._side_by_side(lengths)
+        if lengths:
+            return self._by_length(lengths[0])
+        if self.dated:
+            named = [column for column in self.dated if self.headers[column].role == "length"]
+            return self._side_by_side(named or self.dated)
+        return self._across() if len(self.labelled) > 1 else None
+
+    def _holds_counts(self, column: int) -> bool:
+        header = self.headers[column]
+        skipped = header.is_total or "%" in header.words or header.role not in _OVER_COUNTS
+        return not skipped and (self.probe.has_numbers(column) or self.probe.is_empty(column))
+
+    def _shared(self, *without: str, besides: list[int] | None = None) -> dict[str, int]:
+        free = {role: [c for c in found if c not in (besides or ())] for role, found in self.found.items()}
+        return {role: columns[0] for role, columns in free.items() if columns and role not in without}
+
+    def _best_lengths(self, columns: list[int]) -> list[int]:
+        """The length columns that nothing sets apart. Total length comes before the other types."""
+        counted = bool(self.dated or "count" in self.found)
+        bounds = ("mid", "", "class", "lower", "upper") if counted else ("", "mid", "class", "lower", "upper")
+
+        def order(column: int) -> tuple[int, ...]:
+            header = self.headers[column]
+            other_type = header.length_type != self.options.length_type
+            return (
+                -header.rank,
+                other_type,
+                _TYPE_ORDER.index(header.length_type),
+                bounds.index(header.bound),
+            )
+
+        best = sorted(column for column in columns if order(column) == min(map(order, columns)))
+        if (
+            len({self.headers[column].unit for column in best}) == len(best) > 1
+        ):  # one length in several units
+            return [max(best, key=lambda column: (self.probe.size(column), bool(self.headers[column].unit)))]
+        return best
+
+    def _unnamed_lengths(self, spread: set[int]) -> list[int]:
+        """A table's first column of rising numbers is its classes, whatever its header."""
+        if "length" in self.options.columns or (len(self.labelled) > 1 and not self.dated):
+            return []
+        counts = self.dated or self.found.get("count", [])
+        for column in range(min(counts, default=0)):
+            header = self.headers[column]
+            if (
+                column in spread
+                or not self.probe.has_numbers(column)
+                or header.role not in ("", "date", "month")
+            ):
+                continue
+            limits = header.bound in ("mid", "lower") or self.probe.share(column, parse_span) > 0.5
+            numbering = self.probe.is_serial(column) and self.probe.values(column)[0] == 1
+            if limits or (
+                self.dated and self.probe.is_ladder(column) and not (numbering and self._raw(counts))
+            ):
+                self.found = {role: [c for c in found if c != column] for role, found in self.found.items()}
+                self.headers = (*self.headers[:column], header.as_role("length"), *self.headers[column + 1 :])
+                return [column]
+        return []
+
+    def _raw(self, columns: list[int]) -> bool:
+        """Whether these columns hold lengths rather than counts, which have zeros and ones."""
+        values = np.concatenate([self.probe.values(column) for column in columns])
+        return bool(values.size and values.min() > 0 and (values.min() > 2 or (values % 1).any()))
+
+    def _by_length(self, length: int) -> Plan | None:
+        header = self.headers[length]
+        if header.label and header.term and not header.label.isdecimal():
+            return None  # a row of data, not a header
+        counts = self._count_columns(length)
+        shared = self._shared(*(_OF_ONE_FISH if counts else ()), besides=counts) | {"length": length}
+        if header.bound == "lower":
+            after = [
+                c for c in (length + 1, length + 2) if c < len(self.headers) and self.probe.has_numbers(c)
+            ]
+            shared = {"length_upper": c for c in after if self.headers[c].bound == "upper"} | shared
+        if counts:
+            panels = tuple(Panel({"count": column}, self._constants(column)) for column in counts)
+            return Plan("table" if self.headers[counts[0]].date else "counts", self.headers, shared, panels)
+        if "count" in shared:
+            return Plan("counts", self.headers, shared)
+        if header.term and header.words & {"min", "max", "minimum", "maximum"}:
+            return None  # a summary
+        if more := self._unheaded_lengths(length):
+            headers = tuple(header if c in more else own for c, own in enumerate(self.headers))
+            del shared["length"]
+            return Plan(
+                "length-columns", headers, shared, tuple(Panel({"length": c}) for c in [length, *more])
+            )
+        return Plan("fish", self.headers, shared, question=self._which_count(shared))
+
+    def _count_columns(self, length: int) -> list[int]:
+        """The columns of a table, each of one date or one sex."""
+        if self.options.columns.get("count", "*") != "*":
+            return []
+        dated = [column for column in self.dated if column != length]
+        monthly = [column for column in dated if getattr(parse_date(self.headers[column].date), "month", 0)]
+        if len(dated) > 1 or (dated and not self.found.keys() & {"date", "month", "weight"}):
+            return monthly or dated
+        sexed = [c for c, h in enumerate(self.headers) if h.sex and c != length and self._holds_counts(c)]
+        if len({self.headers[column].sex for column in sexed}) > 1:
+            return sexed
+        return self._spare_counts({length}) if "count" in self.options.columns else []
+
+    def _spare_counts(self, used: set[int]) -> list[int]:
+        spare = [
+            c
+            for c, h in enumerate(self.headers)
+            if c not in used and h.role in ("", "count", "site", "gear", "mesh")
+        ]
+        spare = [column for column in spare if column > min(used) and not self.headers[column].is_total]
+        return [column for column in spare if self.probe.may_be_counts(column)]
+
+    def _which_count(self, shared: dict[str, int]) -> ReadError | None:
+        """A ladder of classes beside whole numbers is a table, and must not be read as one fish a row."""
+        length = shared["length"]
+        ladder = self.probe.is_ladder(length, least=5) and "weight" not in shared
+        classed = self.headers[length].bound or self.probe.share(length, parse_span) > 0.5
+        if "count" in self.options.columns or not (ladder or (classed and self.probe.is_ladder(length))):
+            return None
+        spare = [c for c in range(length + 1, len(self.headers)) if c not in shared.values()]
+        spare = [c for c in spare if self.probe.has_numbers(c) and not self.probe.is_serial(c)]
+        names = [self.headers[column].text for column in spare]
+        if not spare:
+            return None
+        return ReadError(
+            f"The lengths run in even steps like the classes of a table, but {listed(map(quoted, names))} "
+            "cannot be told as dates or as counts. Say which column is the number of fish: * for all of them, "
+            "or none if each row is one fish.",
+            "columns.count",
+            [*names, "*"],
+            names[0] if len(names) == 1 else "*",
+        )
+
+    def _unheaded_lengths(self, length: int) -> list[int]:
+        """The columns with no header that carry on a row of lengths."""
+        more: list[int] = []
+        for column in range(length + 1, len(self.headers)):
+            if self.headers[column].text or not self.probe.has_numbers(column):
+                break
+            more.append(column)
+        middle = (
+            np.median(self.probe.values(length)) if len(more) > 1 and self.probe.has_numbers(length) else 0
+        )
+        alike = all(middle / 2 < np.median(self.probe.values(column)) < middle * 2 for column in more)
+        return more if middle and alike and self._raw(more) else []
+
+    def _constants(self, column: int) -> dict[str, str]:
+        header = self.headers[column]
+        species = next((piece for piece in header.pieces if is_binomial(piece)), "")
+        known = {"date": header.date, "sex": header.sex, "species": species}
+        return {role: text for role, text in known.items() if text} or {"survey": header.text}
+
+    def _side_by_side(self, lengths: list[int]) -> Plan | None:
+        """Several columns of lengths, each with its own date, sex or weights."""
+        own = {role: sorted(found) for role, found in self.found.items() if len(found) == len(lengths)}
+        own = {role: found for role, found in own.items() if not set(found) & set(lengths)}
+        own = own if len(lengths) > 1 else {role: own[role] for role in own.keys() & _OF_ONE_FISH}
+        shared = self._shared("length", *own, besides=lengths)
+        panels = []
+        for place, column in enumerate(lengths):
+            constants = self._constants(column)
+            constants.pop("survey", None)
+            panels.append(
+                Panel({role: found[place] for role, found in own.items()} | {"length": column}, constants)
+            )
+        named = self.headers[lengths[0]].role == "length"
+        if not named and not self._is_bare_lengths(lengths, shared):
+            return None
+        names = [self.headers[column].text for column in lengths]
+        alike = len({frozenset(w for w in self.headers[c].words if not w.isdecimal()) for c in lengths}) == 1
+        if shared.keys() & _OF_ONE_FISH or not (alike or all(panel.constants for panel in panels)):
+            question = ReadError(
+                f"There are several columns of lengths: {listed(map(quoted, names))}.",
+                "columns.length",
+                names,
+                names[0],
+            )
+            return Plan("fish", self.headers, self._shared(), question=question)
+        return Plan("counts" if "count" in own else "length-columns", self.headers, shared, tuple(panels))
+
+    def _is_bare_lengths(self, columns: list[int], shared: dict[str, int]) -> bool:
+        """Whether dates head columns of lengths, with nothing else beside them but a running number."""
+        others = [c for c in range(max(columns)) if c not in columns and not self.probe.is_empty(c)]
+        numbered = all(self.probe.is_serial(column) for column in others if column not in shared.values())
+        return numbered and not shared.keys() & {"date", "year", "month"} and self._raw(columns)
+
+    def _across(self) -> Plan | None:
+        """Headers that are length classes, or that number the fish of each row."""
+        columns = [column for column in self.labelled if self._holds_counts(column)]
+        shared = self._shared("length", *_OF_ONE_FISH, besides=columns)
+        labels = [
+            (parse_number(text) or parse_span(text) or (0,))[0]
+            for text in (self.headers[c].label for c in columns)
+        ]
+        steps = np.diff(np.nan_to_num(labels, neginf=0))
+        corner = [self.headers[column] for column in range(min(columns, default=0))]
+        if len(columns) < 2 or any(header.date or is_total(header.text) for header in corner):
+            return None
+        if labels == list(range(1, len(labels) + 1)) and self._raw(columns):
+            return (
+                self._side_by_side(columns)
+                if "weight" in self.found
+                else Plan(
+                    "length-columns", self.headers, shared, tuple(Panel({"length": c}) for c in columns)
+                )
+            )
+        ranged = all(parse_span(self.headers[column].label) for column in columns)
+        if not ((steps > 0).all() or (steps < 0).all()) or not (shared or ranged):
+            return None
+        panels = tuple(Panel({"count": column}, {"length": self.headers[column].label}) for column in columns)
+        return Plan("table-turned", self.headers, shared, panels)
+
+
+def _with_month_number(header: Header) -> Header:
+    """`Month 3` over a column of counts is March."""
+    number = [word for word in header.words if word.isdecimal()]
+    if (
+        header.role == "month"
+        and header.rank == SURE
+        and not header.date
+        and len(number) == 1
+        and 1 <= int(number[0]) <= 12
+    ):
+        return replace(header, date=MONTH_NAMES[int(number[0]) - 1])
+    return header

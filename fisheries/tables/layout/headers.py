@@ -1,0 +1,209 @@
+"""Works out what one header says."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from fisheries.tables import vocabulary
+from fisheries.tables.layout import terms
+from fisheries.tables.text import fold, word_set, words
+from fisheries.tables.values.classes import parse_span
+from fisheries.tables.values.dates import find_date, parse_date, split_year
+from fisheries.tables.values.numbers import parse_number
+
+SURE, LIKELY = 3, 2
+_LONGEST_TERM = max(term.count(" ") for term in terms.TERMS) + 1
+_GLUED_UNIT = re.compile(r"(.+?)(mm|cm|kg|g)")
+_FORM_PATH = re.compile(r"(?:[A-Za-z_]\w*/)+(?=[A-Za-z_]\w{2,}$)")
+_CLASS_PREFIX = re.compile(r"(?:x|l|tl|fl|sl|len|length|lc|class|size|n|fish|(cm|mm))[ _.]?(?=\d)")
+_THOUSANDS = re.compile(r"\b(?:000s?|1000|thousands?|miles|milliers|mil|ribu|kt)\b")
+_MEASURED = {"length": vocabulary.CM_IN, "mesh": vocabulary.CM_IN} | dict.fromkeys(
+    ("weight", "gonad", "catch"), vocabulary.GRAMS_IN
+)
+_DRESSED = word_set("gutted eviscerated eviscere eviscerado dressed somatic")
+
+
+@dataclass(frozen=True)
+class Header:
+    """`rank` says how sure the role is. `date`, `sex` and `label` are what a table's column stands for."""
+
+    text: str = ""
+    pieces: tuple[str, ...] = ()
+    role: str = ""
+    term: str = ""
+    rank: int = 0
+    unit: str = ""
+    length_type: str = ""
+    bound: str = ""  # mid, lower, upper, or class where it does not say which
+    date: str = ""
+    sex: str = ""  # female, male or unsexed
+    label: str = ""  # a length class
+
+    @property
+    def words(self) -> frozenset[str]:
+        return frozenset(words(self.text))
+
+    @property
+    def is_total(self) -> bool:
+        """Whether the column sums the others."""
+        named = self.role not in ("", "count", "catch") and self.term not in ("class", "size")
+        summed = any(vocabulary.is_total(p) or vocabulary.is_statistic(p) for p in self.pieces if len(p) > 1)
+        return summed and not named and not self.term.startswith(("count", "jumlah"))
+
+    def as_role(self, role: str) -> "Header":
+        """The header as the user says it is, with any unit that suits that role."""
+        unit = _unit(words(self.text), role, self.text)
+        return replace(self, role=role, term="", rank=SURE + 1, unit=unit, date="", label="", sex="")
+
+
+def looks_like_length(text: str) -> bool:
+    return bool(text) and bool(parse_number(text) or parse_span(text))
+
+
+@lru_cache(maxsize=8192)
+def parse_header(*pieces: str) -> Header:
+    """A header from its cells, top to bottom."""
+    pieces = tuple(dict.fromkeys(piece for piece in pieces if piece))
+    text = " ".join(" ".join(pieces).split())
+    if not text or len(text) > 200:
+        return Header(text, pieces)
+    plain = " ".join(_FORM_PATH.sub("", piece) for piece in pieces)
+    date = _date(pieces)
+    found = _unglued(words(plain.replace(date, " ") if date else plain))
+    role, term, rank = (
+        max(
+            (_role(candidate) for candidate in (found, *(_unglued(words(piece)) for piece in pieces[::-1]))),
+            key=lambda match: match[2],
+        )
+        if len(pieces) > 1 and _role(found)[0] == "" and not _ruled_out(found)
+        else _role(found)
+    )
+    if text.startswith("_"):  # a form server's own column
+        role, term, rank = "", "", 0
+    if role == "unit":
+        kinds = {terms.TERMS.get(word) for word in found} & {"length", "weight", "catch", "effort", "mesh"}
+        role = f"{min(map(str, kinds))}_unit" if kinds else role
+    unit = _unit(found, role, text)
+    if role == "count" and unit in vocabulary.GRAMS_IN:
+        role = "catch"
+    is_length = role == "length"
+    return Header(
+        text,
+        pieces,
+        role,
+        term,
+        rank,
+        unit,
+        vocabulary.length_type_of(" ".join(found).replace("length", " length")) if is_length else "",
+        _bound(found),
+        date,
+        "" if role == "sex" else _sex(pieces, found),
+        _label(pieces[-1]),
+    )
+
+
+def _unglued(found: tuple[str, ...]) -> tuple[str, ...]:
+    """Parts `tlmm` and `lengthcm` from their units, and joins `T.L.`"""
+    if found[1:2] == ("l",) and len(found[0]) == 1 and found[0] + "l" in terms.TERMS:
+        found = (found[0] + "l", *found[2:])
+    parted: list[str] = []
+    for word in found:
+        match = None if word in terms.TERMS else _GLUED_UNIT.fullmatch(word)
+        parted += match.groups() if match and terms.TERMS.get(match[1]) in _MEASURED else [word]
+    return tuple(parted)
+
+
+def _ruled_out(found: tuple[str, ...]) -> bool:
+    return any(terms.RULED_OUT_BY.get(terms.TERMS.get(word, ""), frozenset()) & set(found) for word in found)
+
+
+def _role(found: tuple[str, ...]) -> tuple[str, str, int]:
+    """The best role, its term and its rank."""
+    matches = []
+    for start in range(len(found)):
+        for stop in range(start + 1, min(start + _LONGEST_TERM, len(found)) + 1):
+            term = " ".join(found[start:stop])
+            if role := terms.TERMS.get(term):
+                rank = _rank(role, term, found[:start] + found[stop:])
+                matches.append((rank, stop - start, -terms.ROLE_ORDER[role], -start, role, term))
+    best = max(matches, default=None)
+    return (best[4], best[5], best[0]) if best and best[0] else ("", "", 0)
+
+
+def _rank(role: str, term: str, others: tuple[str, ...]) -> int:
+    ruled_out = terms.RULED_OUT_BY.get(role, frozenset()).intersection(others)
+    if ruled_out and not (role == "length" and set(others) & terms.CLASS and ruled_out <= {"media", "rata"}):
+        return 0
+    if role == "count" and term in terms.MAYBE_SERIAL and others[:1] in (("fish",), ("sample",)):
+        return 0
+    company = terms.ROLE_COMPANIONS.get(role, frozenset())
+    unknown = [
+        word
+        for word in others
+        if not (word in terms.COMPANIONS or word in company or terms.TERMS.get(word) == role)
+        and not (word in vocabulary.UNITS or word.isdecimal() or (len(word) > 1 and vocabulary.sex_of(word)))
+        and not (role == "length" and word in vocabulary.LENGTH_TYPES)
+    ]
+    if not unknown:
+        return 1 if term in terms.LAST_RESORT or (role == "weight" and _DRESSED & set(others)) else SURE
+    has_unit = any(vocabulary.UNITS.get(word) in _MEASURED.get(role, ()) for word in others if word != "in")
+    if len(unknown) > 5 or (term in terms.NEEDS_KNOWN_COMPANY and not (has_unit and len(term) > 3)):
+        return 0
+    return 1 if _DRESSED & set(others) else LIKELY
+
+
+def _unit(found: tuple[str, ...], role: str, text: str) -> str:
+    """The unit that suits the role. `in` is inches only as the last word, and two units are none."""
+    named = [
+        vocabulary.UNITS[word]
+        for place, word in enumerate(found)
+        if word in vocabulary.UNITS and (word not in ("in", "m", "t") or 0 < place == len(found) - 1)
+    ]
+    units = {unit for unit in named if unit in _MEASURED.get(role, vocabulary.UNITS)}
+    units = units - {"m"} if len(units) > 1 else units
+    unit = units.pop() if len(units) == 1 else ""
+    if role == "catch" and _THOUSANDS.search(" ".join(found)):
+        return {"kg": "t", "t": "kt"}.get(unit, "kt" if "kt" in found else "")
+    return "" if re.search(r"\b(1/10|tenths?)\b", fold(text)) else unit
+
+
+def _bound(found: tuple[str, ...]) -> str:
+    kinds = (("mid", terms.MIDPOINT), ("lower", terms.LOWER), ("upper", terms.UPPER), ("class", terms.CLASS))
+    bounds = [bound for bound, known in kinds if known.intersection(found)]
+    return "class" if {"lower", "upper"} <= set(bounds) else next(iter(bounds), "")
+
+
+def _sex(pieces: tuple[str, ...], found: tuple[str, ...]) -> str:
+    alone = [" ".join(words(piece)) for piece in pieces]
+    candidates = [*alone, *(word for word in found if len(word) > 1 or word in "♀♂")]
+    if len(found) > 1 and found[-1] in ("f", "m") and (parse_date(" ".join(found[:-1])) or found[0] == "n"):
+        candidates.append(found[-1])
+    sexes = {"unsexed" if word in vocabulary.UNSEXED else vocabulary.sex_of(word) for word in candidates} - {
+        ""
+    }
+    return sexes.pop() if len(sexes) == 1 else ""
+
+
+def _date(pieces: tuple[str, ...]) -> str:
+    """The date that a column stands for, perhaps a year above a month."""
+    parts = [
+        piece if parse_date(piece) or split_year(piece) else find_date(piece) or piece for piece in pieces
+    ]
+    parts = [part for part in parts if parse_date(part) or split_year(part) or part.isdecimal()]
+    for part in parts:
+        if (date := parse_date(part)) and date.year and date.day:
+            return part
+    if len(parts) > 1:
+        for joined in (" ".join(parts), " ".join(parts[::-1])):
+            if (date := parse_date(joined)) and date.year and not date.open_order:
+                return joined
+    return next((part for part in parts[::-1] if parse_date(part) or split_year(part)), "")
+
+
+def _label(text: str) -> str:
+    """The class in a header such as `10-12`, `10.5 cm` or `L10`."""
+    if looks_like_length(text):
+        return text
+    match = _CLASS_PREFIX.match(fold(text))
+    label = fold(text)[match.end() :] + (match[1] or "") if match else ""
+    return label if looks_like_length(label) else ""

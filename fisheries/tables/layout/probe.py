@@ -1,0 +1,82 @@
+"""Looks at what lies under a header, since a header alone can mislead."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fisheries.tables.cells import Grid
+from fisheries.tables.layout.headers import looks_like_length
+from fisheries.tables.values.classes import parse_span
+from fisheries.tables.values.dates import parse_date, split_year
+from fisheries.tables.values.numbers import parse_number
+from fisheries.tables.vocabulary import is_missing, is_statistic, is_total
+
+_DEPTH = 200
+
+
+class Probe:
+    """The first values of each column below a row."""
+
+    def __init__(self, grid: Grid, below: int) -> None:
+        self.grid = grid
+        self.below = below
+        self._texts: dict[int, list[str]] = {}
+
+    def texts(self, column: int) -> list[str]:
+        if column not in self._texts:
+            cells, start = self.grid.columns[column], self.below + 1
+            rows = np.flatnonzero(cells.filled[start : start + 2 * _DEPTH])
+            rows = rows if rows.size else np.flatnonzero(cells.filled[start:])
+            found = (cells.texts[code] for code in cells.codes[start + rows[:_DEPTH]].tolist())
+            self._texts[column] = [text for text in found if not is_missing(text) and not _is_summary(text)]
+        return self._texts[column]
+
+    def size(self, column: int) -> int:
+        return int(np.count_nonzero(self.grid.columns[column].filled[self.below + 1 :]))
+
+    def share(self, column: int, test: Callable[[str], object]) -> float:
+        texts = self.texts(column)
+        return sum(bool(test(text)) for text in texts) / len(texts) if texts else 0.0
+
+    def is_empty(self, column: int) -> bool:
+        return not self.texts(column)
+
+    def has_numbers(self, column: int) -> bool:
+        return self.share(column, looks_like_length) >= 0.25
+
+    def has_dates(self, column: int) -> bool:
+        return self.share(column, lambda text: parse_date(text) or split_year(text)) >= 0.25
+
+    def has_plain_dates(self, column: int) -> bool:
+        """Whether the column holds dates that could be nothing else."""
+        return self.share(column, lambda text: parse_date(text) and not looks_like_length(text)) >= 0.6
+
+    def values(self, column: int) -> np.ndarray:
+        """The numbers, and the lower limits of ranges."""
+        parsed = (parse_number(text) or parse_span(text) for text in self.texts(column))
+        return np.array([number[0] for number in parsed if number], float)
+
+    def is_serial(self, column: int) -> bool:
+        """Whether the column numbers the rows, perhaps starting again at each sample."""
+        values = self.values(column)
+        if len(values) < 2:
+            return False
+        steps = np.diff(values)
+        return bool(np.mean((steps == 1) | ((values[1:] == 1) & (steps < 0))) >= 0.75)
+
+    def is_ladder(self, column: int, least: int = 2) -> bool:
+        """Whether the column rises or falls mostly by one step, as the classes of a table do."""
+        values = self.values(column)
+        steps = np.diff(values[np.isfinite(values)]).round(6)
+        if len(steps) < least - 1 or not steps.size:
+            return False
+        sizes, counts = np.unique(steps, return_counts=True)
+        return bool(sizes[counts.argmax()] and counts.max() >= 0.6 * len(steps))
+
+    def may_be_counts(self, column: int) -> bool:
+        values = self.values(column)
+        return self.share(column, parse_number) > 0.6 and bool((values % 1 == 0).all())
+
+
+def _is_summary(text: str) -> bool:
+    return not text[0].isdigit() and (is_total(text) or is_statistic(text))

@@ -1,0 +1,140 @@
+"""Gives each role its column, from the headers, the values under them and the user's word."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import groupby
+
+from fisheries.tables.layout import terms
+from fisheries.tables.layout.headers import Header
+from fisheries.tables.layout.probe import Probe
+from fisheries.tables.text import column_letter, fold
+from fisheries.tables.vocabulary import length_type_of, unit_of
+
+Candidates = dict[str, list[int]]  # the columns that may have each role, best first
+
+_NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
+_OF_ONE_FISH = ("length", "count", "weight", "gonad", "age")
+
+
+def find_column(headers: tuple[Header, ...], name: str) -> int | None:
+    """The column with this header, or else with this letter."""
+    wanted = fold(name)
+    for names in (
+        lambda column: [headers[column].text],
+        lambda column: headers[column].pieces,
+        lambda column: [column_letter(column), f"column {column_letter(column)}"],
+    ):
+        for column in range(len(headers)):
+            if wanted in map(fold, names(column)):
+                return column
+    return None
+
+
+def with_users_roles(headers: tuple[Header, ...], columns: dict[str, str]) -> tuple[Header, ...]:
+    """The headers, with those that the user named in their roles, and no others in those roles."""
+    changed = list(headers)
+    named = {role: find_column(headers, name) if name.strip("*") else None for role, name in columns.items()}
+    for role, name in columns.items():
+        if named[role] is not None or not name:
+            changed = [replace(h, role="", rank=0, term="") if h.role == role else h for h in changed]
+    for role, column in named.items():
+        if column is not None:
+            changed[column] = headers[column].as_role(role)
+    return tuple(changed)
+
+
+def find_candidates(headers: tuple[Header, ...], probe: Probe, unread: set[str]) -> Candidates:
+    found: Candidates = defaultdict(list)
+    aside = _side_tables(headers, probe)
+    for column, header in enumerate(headers):
+        role = _checked_role(headers, column, probe) if column not in aside else ""
+        if role and role not in unread:
+            found[role].append(column)
+    for columns in found.values():
+        columns.sort(key=lambda column: (probe.is_empty(column), -headers[column].rank))
+    if not found.keys() & {"date", "month"} and "date" not in unread:
+        free = [c for c, header in enumerate(headers) if not header.date and c not in aside]
+        free = [c for c in free if headers[c].role in ("", "length", "survey", "day", "year")]
+        free = [c for c in free if not headers[c].words & terms.RULED_OUT_BY["date"]]
+        if dated := [column for column in free if probe.has_plain_dates(column)]:
+            found = {role: [c for c in columns if c != dated[0]] for role, columns in found.items()}
+            found["date"] = dated[:1]
+    if not found.get("month") and not found.get("date"):
+        found.pop("day", None)
+    return {role: columns for role, columns in found.items() if columns}
+
+
+def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str:
+    """The header's role, if the values agree with it."""
+    header, role = headers[column], headers[column].role
+    if not role or not header.term:
+        return role
+    if role in _OF_ONE_FISH and column >= len(headers) - probe.grid.joined:
+        return ""
+    if role == "unit":
+        return _unit_role(headers, column, probe)
+    if role == "length" and probe.share(column, length_type_of) > 0.6:
+        return "length_type"
+    if role in _NUMERIC and not probe.has_numbers(column):
+        return role if probe.is_empty(column) and role in ("length", "weight", "catch") else ""
+    if role == "count" and _numbers_the_fish(header, column, probe):
+        return ""
+    if role in ("date", "year", "month", "end") and not probe.has_dates(column):
+        small = probe.has_numbers(column) and role != "end" and header.term not in ("from", "start", "data")
+        return role if small or (header.term == "date" and header.rank > 2) else ""
+    return "" if role == "count" and header.rank < 3 and not header.words & _COUNTED else role
+
+
+_COUNTED = {
+    "count",
+    "frequency",
+    "freq",
+    "fish",
+    "individuals",
+    "effectif",
+    "frecuencia",
+    "frekuensi",
+    "ekor",
+}
+
+
+def _numbers_the_fish(header: Header, column: int, probe: Probe) -> bool:
+    """Whether `No.` heads the fish's own numbers, and not how many there were."""
+    values = probe.values(column)
+    if header.term not in terms.MAYBE_SERIAL:
+        return len(values) > 5 and probe.is_serial(column)
+    distinct = len(set(values.tolist())) == len(values)
+    rising = bool((values[1:] > values[:-1]).all())
+    first = column == 0 and distinct
+    return (probe.is_serial(column) and (len(values) > 2 or first)) or first or (rising and len(values) > 7)
+
+
+def _unit_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str:
+    """A column headed `Unit` is the unit of what its values measure."""
+    units = {unit_of(text) for text in probe.texts(column)}
+    before = headers[column - 1].role if column else ""
+    if units & {"mm", "cm", "in"}:
+        return "mesh_unit" if before == "mesh" else "length_unit"
+    if units & {"g", "kg", "t", "lb"}:
+        return "weight_unit" if any(header.role == "weight" for header in headers) else "catch_unit"
+    return "effort_unit" if before == "effort" else ""
+
+
+def _side_tables(headers: tuple[Header, ...], probe: Probe) -> set[int]:
+    """The columns of any summary that stands to the right of the data, past an empty column."""
+    gaps = [not header.text and not probe.size(column) for column, header in enumerate(headers)]
+    regions = [list(group) for gap, group in groupby(range(len(headers)), gaps.__getitem__) if not gap]
+    main = next((r for r in regions if any(headers[c].role in ("length", "catch") for c in r)), None)
+    if main is None or probe.grid.joined:
+        return set()
+    roles, size = {headers[column].role for column in main} - {""}, max(map(probe.size, main))
+    aside: set[int] = set()
+    for region in regions[regions.index(main) + 1 :]:
+        own = {headers[column].role for column in region} - {""}
+        twin = "length" in own and own <= roles
+        twin = twin and {headers[c].bound for c in region} <= {headers[c].bound for c in main}
+        short = max(map(probe.size, region)) < 0.8 * size and own & {"count", "date", "month", "species"}
+        named = any(headers[column].role and not headers[column].term for column in region)
+        if not twin and not named and (short or "length" in own):
+            aside.update(region)
+    return aside

@@ -1,0 +1,96 @@
+"""Joins what several files hold into the input of an assessment."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import pandas as pd
+
+from fisheries.tables.errors import ReadError
+from fisheries.tables.reading import Reading
+from fisheries.tables.sieve import name_key
+from fisheries.tables.text import listed
+from fisheries.tables.totals import total_landings
+from plugins.findings import Finding
+from plugins.snapshot import FISH_COLUMNS, Snapshot
+from plugins.stock import Stock
+
+
+def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
+    """One snapshot of these files, whose stock takes their species and length type.
+
+    Several species, mixed length types and the same fish twice are refused.
+    """
+    stock = stock or Stock()
+    with_fish = [reading for reading in readings if len(reading.fish)]
+    with_landings = [reading for reading in readings if len(reading.landings)]
+    _check_distinct(with_fish)
+    species = _one_species([reading.fish for reading in with_fish] or [r.landings for r in with_landings])
+    known = {"species": stock.species or species, "length_type": _one_length_type(with_fish, stock)}
+    findings = [
+        replace(finding, message=f"{reading.name}: {finding.message}") if len(readings) > 1 else finding
+        for reading in readings
+        for finding in reading.findings
+    ]
+    fish = [reading.fish[list(FISH_COLUMNS)] for reading in with_fish]
+    landings = _landings(with_landings, species, findings) if with_landings else pd.DataFrame()
+    return Snapshot(
+        fish=pd.concat(fish, ignore_index=True) if fish else pd.DataFrame(),
+        stock=stock.model_copy(update=known),
+        landings=landings,
+        findings=tuple(findings),
+    )
+
+
+def _check_distinct(readings: Sequence[Reading]) -> None:
+    columns = ["date", "length_cm", "count"]
+    for first, second in combinations(readings, 2):
+        if first.fish[columns].equals(second.fish[columns]):
+            raise ReadError(f"{first.name} and {second.name} hold the same fish. Give only one of them.")
+
+
+def _one_species(frames: Sequence[pd.DataFrame]) -> str:
+    names = {name_key(name): name for frame in frames for name in frame["species"].unique() if name}
+    if len(names) > 1:
+        choices = sorted(names.values())
+        raise ReadError(
+            f"An assessment is of one species, and the data has {listed(choices, 40)}.", "species", choices
+        )
+    return "".join(names.values())
+
+
+def _one_length_type(readings: Sequence[Reading], stock: Stock) -> str | None:
+    types = {kind for reading in readings for kind in reading.fish["length_type"].unique()} | {
+        stock.length_type
+    }
+    found = sorted(kind for kind in types if kind)
+    if len(found) > 1:
+        raise ReadError(
+            f"The lengths are of different types ({listed(found)}), which are never mixed without a conversion.",
+            "length_type",
+            found,
+            "total" if "total" in found else found[0],
+        )
+    return found[0] if found else None
+
+
+def _landings(readings: Sequence[Reading], species: str, findings: list[Finding]) -> pd.DataFrame:
+    rows = pd.concat(
+        [reading.landings.assign(source=reading.name) for reading in readings], ignore_index=True
+    )
+    rows = rows.astype({name: str for name in rows.select_dtypes("category")})
+    if not species:
+        _one_species([rows])
+    elif (others := ~rows["species"].map(name_key).isin(("", name_key(species)))).any():
+        names = listed(sorted(rows["species"][others].unique()))
+        findings.append(
+            Finding(
+                "other-species",
+                "warning",
+                f"The landings of {names} were left out, since the fish are {species}.",
+            )
+        )
+        rows = rows[~others]
+    totals = total_landings(rows.assign(species=species))
+    findings.extend(totals.findings)
+    return totals.frame

@@ -1,0 +1,1 @@
+"""From cells to values: numbers, units, dates and length classes."""

@@ -1,0 +1,157 @@
+"""Settles a column of dates together: their order, and a missing year."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from fisheries.tables.cells import Cells, Stored
+from fisheries.tables.errors import ReadError
+from fisheries.tables.log import Log
+from fisheries.tables.options import ReadOptions
+from fisheries.tables.text import fold, listed, quoted
+from fisheries.tables.values.dates import DateText, parse_date
+
+Parsed = dict[int, DateText]  # by position in Cells.texts
+
+
+def stated_order(header: str) -> str:
+    """The order in a header such as `Date (dd/mm/yyyy)`."""
+    text = re.sub(r"[./_ -]", "/", fold(header))
+    day, year = "(?:dd?|jj|hh|tgl)", "(?:yy|aa|tt|thn)"
+    patterns = {"dmy": f"{day}/?(?:mm?|bb|bln)/?{year}|dmy", "mdy": f"mm?/?{day}/?{year}|mdy"}
+    return next((order for order, form in patterns.items() if re.search(rf"\b(?:{form})", text)), "")
+
+
+def read_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str = "") -> np.ndarray:
+    """The dates, NaT where a cell holds none."""
+    parsed = settle_dates(cells, options, log, header_order)
+    dates = np.full(len(cells.texts), "NaT", "datetime64[s]")
+    for index, date in parsed.items():
+        dates[index] = date.to_date() or "NaT"
+    return dates[cells.codes]
+
+
+def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str = "") -> Parsed:
+    parsed = {index: date for index, text in enumerate(cells.texts) if (date := parse_date(text))}
+    parsed = _month_and_number(parsed, cells.texts, options)
+    if any(date.open_order for date in parsed.values()):
+        order = options.date_order or _only_order(parsed, cells.texts, header_order)
+        log.understood["date_order"] = order
+        parsed = _undo_swaps(parsed, cells.texts, order, options, log)
+        parsed = {index: date.ordered(order) for index, date in parsed.items()}
+    if serials := [index for index, date in parsed.items() if date.serial]:
+        log.note(
+            "date-serial",
+            f"Dates such as {cells.texts[serials[0]]} were read as a spreadsheet's day numbers, "
+            f"which makes that one {parsed[serials[0]].to_date()}.",
+        )
+    return _with_years(parsed, cells, options)
+
+
+def _month_and_number(parsed: Parsed, texts: Sequence[str], options: ReadOptions) -> Parsed:
+    """Jan-24 is a month, unless its fellows show that the number is a day."""
+    short = {index: date for index, date in parsed.items() if date.short_year and not date.day}
+    years = [date.year for date in short.values()]
+    if not short or not all(1 <= year % 100 <= 31 for year in years):
+        return parsed
+    scattered = any(not -1 <= later - year <= 2 for year, later in pairwise(years))
+    scattered &= len(set(years)) > len(years) / 3 and years != sorted(years, reverse=True)
+    if scattered or (options.year and options.year not in years):
+        return parsed | {index: DateText(0, date.month, date.year % 100) for index, date in short.items()}
+    return parsed
+
+
+def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
+    unsure = {index: date for index, date in parsed.items() if date.open_order}
+    read = {
+        order: {index: day for index, date in unsure.items() if (day := date.ordered(order).to_date())}
+        for order in ("dmy", "mdy", "ymd")
+    }
+    only_dmy, only_mdy = read["dmy"].keys() - read["mdy"].keys(), read["mdy"].keys() - read["dmy"].keys()
+    if only_dmy and only_mdy:
+        raise ReadError(
+            f"The dates are in two orders: {quoted(texts[min(only_dmy)])} has the day first and "
+            f"{quoted(texts[min(only_mdy)])} the month first. Correct them, or have those that do not fit "
+            "set aside.",
+            "date_order",
+            ("dmy", "mdy"),
+            "dmy" if len(only_dmy) >= len(only_mdy) else "mdy",
+        )
+    if header_order and not (only_mdy if header_order == "dmy" else only_dmy):
+        return header_order
+    orders = ["dmy"] if only_dmy or read["dmy"] == read["mdy"] else ["mdy"] if only_mdy else ["dmy", "mdy"]
+    if all(date.short_year for date in unsure.values()) and len(read["ymd"]) >= len(read[orders[0]]):
+        usual = min(_travel(list(read[order].values())) for order in orders)
+        if usual > 366 and _travel(list(read["ymd"].values())) < usual / 2:
+            orders.append("ymd")
+    if len(orders) == 1:
+        return orders[0]
+    example = next((i for i in read[orders[0]] if read[orders[0]][i] != read[orders[1]].get(i)), min(unsure))
+    ways = [_spoken(day, unsure[example]) for order in orders if (day := read[order].get(example))]
+    likely = min(orders, key=lambda order: _travel(list(read[order].values())))
+    if orders == ["dmy", "mdy"] and len(unsure) > 2:  # monthly samples, more often than a few days running
+        same_day = [order for order in orders if len({day.day for day in read[order].values()}) == 1]
+        likely = same_day[0] if same_day else likely
+    raise ReadError(
+        f"The date {quoted(texts[example])} may be {' or '.join(ways)}, and no other date settles it.",
+        "date_order",
+        orders,
+        likely,
+    )
+
+
+def _spoken(day: dt.date, typed: DateText) -> str:
+    return f"{day.day} {day:%B} {day.year if typed.year else ''}".strip()
+
+
+def _travel(days: list[dt.date]) -> int:
+    """The days covered in going through the dates as the file lists them."""
+    return sum(abs((later - day).days) for day, later in pairwise(days))
+
+
+def _undo_swaps(parsed: Parsed, texts: Sequence[str], order: str, options: ReadOptions, log: Log) -> Parsed:
+    """A spreadsheet set to the other order turns 03/02 into the wrong date, and leaves 20/01 as text."""
+    stored = {index: date for index, date in parsed.items() if isinstance(texts[index], Stored) and date.day}
+    typed = [date.ordered(order) for date in parsed.values() if date.open_order]
+    if not stored or any(date.day > 12 for date in stored.values()) or any(date.day <= 12 for date in typed):
+        return parsed
+    swapped = parsed | {index: DateText(date.year, date.day, date.month) for index, date in stored.items()}
+    as_is, undone = (
+        _travel([day for date in dates.values() if (day := date.ordered(order).to_date())])
+        for dates in (parsed, swapped)
+    )
+    if undone >= as_is:
+        return parsed
+    changed = [index for index in stored if swapped[index] != parsed[index]]
+    if not options.date_order:
+        raise ReadError(
+            f"Some dates are text and others are not, and the spreadsheet seems to have swapped the day and "
+            f"month of the others: {texts[changed[0]]} fits better as {swapped[changed[0]].to_date()}. "
+            "Giving the order in which they were typed swaps them back.",
+            "date_order",
+            (order,),
+            order,
+        )
+    changes = listed(f"{texts[index]} as {swapped[index].to_date()}" for index in changed)
+    log.warn("dates-swapped", f"The spreadsheet had swapped days and months. Shoal read {changes}.")
+    return swapped
+
+
+def _with_years(parsed: Parsed, cells: Cells, options: ReadOptions) -> Parsed:
+    """Gives dates with no year the user's year, and the next year once their months start again."""
+    yearless = [index for index, date in parsed.items() if not date.year and date.to_date()]
+    if not yearless:
+        return parsed
+    if not options.year:
+        if np.isin(cells.codes, yearless).mean() < 0.2:  # slips among full dates, set aside by the caller
+            return {index: date for index, date in parsed.items() if date.year}
+        raise ReadError(f"The date {quoted(cells.texts[yearless[0]])} has no year.", "year")
+    months = [parsed[index].month for index in yearless]
+    turns = np.cumsum([0, *(later < month for month, later in pairwise(months))])
+    if turns[-1] > 1 or months[-1] > months[0]:  # in no order, so all of one year
+        turns[:] = 0
+    years = (options.year + turns).tolist()
+    return parsed | {i: parsed[i]._replace(year=year) for i, year in zip(yearless, years, strict=True)}
