@@ -101,6 +101,7 @@ class Grid:
     separator: str = ""
     hidden: bool = False
     joined: int = 0
+    is_parent: bool = False
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Sequence[Any]], **details: Any) -> "Grid":

@@ -8,13 +8,14 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 40_000_000
 MAX_SHEETS = 250
+MAX_WORKBOOK_SECONDS = 600
 MAX_SET_ASIDE = 250_000
 
 
-def check_file_size(size: int) -> None:
+def check_file_size(size: int, verb: str = "is") -> None:
     if size > MAX_FILE_BYTES:
         raise ReadError(
-            f"The file is {size / 1024**2:,.0f} MB, and the limit is {MAX_FILE_BYTES // 1024**2} MB. "
+            f"The file {verb} {size / 1024**2:,.0f} MB, and the limit is {MAX_FILE_BYTES // 1024**2} MB. "
             "Split it, for example by year."
         )
 
@@ -27,15 +28,15 @@ def check_unpacked_size(size: int) -> None:
         )
 
 
-def check_shape(rows: int, columns: int) -> None:
+def check_shape(rows: int, columns: int, other_cells: int = 0) -> None:
     for count, limit, what in (
         (rows, MAX_ROWS, "rows"),
         (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
+        (rows * columns + other_cells, MAX_CELLS, "cells"),
     ):
         if count > limit:
             raise ReadError(
-                f"The file has {count:,} {what}, and the limit is {limit:,}. "
+                f"The file has at least {count:,} {what}, and the limit is {limit:,}. "
                 "Delete stray cells far from the data, or split the file."
             )
 

@@ -78,7 +78,7 @@ def parse_header(*pieces: str) -> Header:
         if len(pieces) > 1 and _role(found)[0] == "" and not _ruled_out(found)
         else _role(found)
     )
-    if text.startswith("_"):  # a form server's own column
+    if text.startswith("_") and role != "review":  # a form server's own column
         role, term, rank = "", "", 0
     if role == "unit":
         kinds = {terms.TERMS.get(word) for word in found} & {"length", "weight", "catch", "effort", "mesh"}

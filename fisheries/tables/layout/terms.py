@@ -14,6 +14,7 @@ TERMS = meanings(
         "raising_days",
         "length_type": "length_type type_of_length measurement_type type_de_longueur tipo_de_talla "
         "tipo_de_longitud tipo_de_comprimento tipo_de_medida tipo_panjang jenis_panjang length_code",
+        "review": "review_state validation_status",
         "unit": "unit units unite unidad unidade satuan uom",
         "mesh": "mesh maille maillage malla malha mata_jaring",
         "temperature": "temperature temp temperatura suhu sst",
