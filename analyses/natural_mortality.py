@@ -59,14 +59,14 @@ ESTIMATORS = {
         Estimator("hamel_cope", "Hamel and Cope (2022)", ("tmax",), hamel_cope, LOG_SD_FROM_AGE),
     )
 }
-_PREFERENCE = {"classic": ("pauly", "then", "hamel_cope"), "integrated": ("hamel_cope", "then")}
+_PREFERENCE = {"classic": ("pauly", "then", "hamel_cope"), "integrated": ("hamel_cope", "pauly", "then")}
 
 
 def default_estimator(method: str, available: Container[str]) -> Estimator | None:
     """The estimator that a method uses unasked, among those whose names are `available`.
 
     The classic method keeps to FiSAT II's Pauly, and takes Then's growth formula without a
-    temperature. The integrated method prefers an observed age, whose error is half as large, and
-    otherwise Then's growth formula, which rests on more stocks than Pauly's and is no less accurate.
+    temperature. The integrated method does the same, but first prefers an observed age, whose error
+    is half as large.
     """
     return next((ESTIMATORS[name] for name in _PREFERENCE[method] if name in available), None)

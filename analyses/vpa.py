@@ -3,7 +3,7 @@
 Catches have the classes on their last axis. Any axes before it, shared with the parameters, are draws.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,6 +30,9 @@ class Population:
     mean_numbers: Floats
     plus_group: NDArray[np.intp]
 
+    def draw(self, index: int) -> "Population":
+        return Population(*(getattr(self, field.name)[index] for field in fields(self)))
+
     def mean_f(self, chosen: NDArray[np.bool_]) -> Floats:
         """F over the chosen classes, weighted by their numbers. NaN if they hold no fish."""
         numbers = (self.mean_numbers * chosen).sum(axis=-1)
@@ -40,7 +43,7 @@ class Population:
 
         `catch` is the catch as it was given: the plus group takes the mean weight of its own fish.
         """
-        landed = _gather(catch * weights, self.plus_group)
+        landed = gather(catch * weights, self.plus_group)
         mean_weights = np.divide(landed, self.catch, out=weights + 0 * landed, where=self.catch > 0)
         return self.mean_numbers * mean_weights
 
@@ -73,7 +76,7 @@ def length_vpa(
     open_ended = np.isnan(years) | (edges_cm[1:] > limit + 1e-9)
     nothing_above = np.cumsum(catch[..., ::-1], axis=-1)[..., ::-1] - catch <= 0
     plus_group = np.argmax(open_ended | nothing_above, axis=-1)
-    catch = _gather(catch, plus_group)
+    catch = gather(catch, plus_group)
 
     survivors = np.zeros((*linf.shape, edges_cm.size))
     step = _jones_step if jones else _catch_equation_step
@@ -88,7 +91,7 @@ def length_vpa(
     return Population(catch, survivors[..., :-1], f, mean_numbers, plus_group)
 
 
-def _gather(by_class: Floats, plus_group: NDArray[np.intp]) -> Floats:
+def gather(by_class: Floats, plus_group: NDArray[np.intp]) -> Floats:
     """Move everything above the plus group into it."""
     index, plus = np.arange(by_class.shape[-1]), plus_group[..., None]
     total = np.where(index >= plus, by_class, 0.0).sum(axis=-1, keepdims=True)

@@ -1,13 +1,14 @@
 """Lets one function on arrays give both a point estimate and all its draws."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from analyses.arrays import Floats
+from analyses.status import Judgement, judge
 from plugins.context import Context, Estimate
 from plugins.exhibits import Band, Tone
 from plugins.result import bounds
@@ -19,11 +20,19 @@ class Read(Protocol):
     def __call__(self, name: str, default: Floats | float = ...) -> Floats: ...
 
 
-def points(context: Context) -> Read:
+def reader(values: Mapping[str, float]) -> Read:
     def read(name: str, default: Floats | float = np.nan) -> Floats:
-        return np.asarray(context[name] if name in context.estimates else default, dtype=np.float64)
+        return np.asarray(values.get(name, default), dtype=np.float64)
 
     return read
+
+
+def point_values(context: Context) -> dict[str, float]:
+    return {name: estimate.value for name, estimate in context.estimates.items()}
+
+
+def points(context: Context) -> Read:
+    return reader(point_values(context))
 
 
 def floats(values: Mapping[str, ArrayLike]) -> dict[str, float]:
@@ -35,9 +44,9 @@ def pooled(context: Context) -> Floats:
     return context.products["pooled"](context.lfq)
 
 
-def pooled_draws(context: Context, count: int | None = None) -> Floats:
-    """The year's lengths in each draw, or in the first `count`: one row a draw."""
-    draws = range(context.draw_count if count is None else count)
+def pooled_draws(context: Context) -> Floats:
+    """The year's lengths in each draw: one row a draw."""
+    draws = range(context.draw_count)
     return np.array([context.products["pooled"](context.resampled_lfq(index)) for index in draws])
 
 
@@ -58,3 +67,11 @@ def band(x: ArrayLike, curves: Floats, label: str = "95% interval", tone: Tone =
 def with_bounds(estimate: Estimate | None) -> list[float | None]:
     """A table's three cells: the value, and the ends of its 95% interval."""
     return [None] * 3 if estimate is None else [estimate.value, *bounds(estimate)]
+
+
+def judge_against(estimate: Estimate, level: float, bad_when: Literal["above", "below"]) -> Judgement:
+    """Whether an estimate is on the bad side of a level: by its draws where they vary, or else its value."""
+    sign, draws = 1 if bad_when == "above" else -1, estimate.draws
+    if draws is None or np.allclose(draws, estimate.value, rtol=1e-9, atol=0):
+        return judge(sign * (estimate.value - level), None)
+    return judge(sign * (estimate.value - level), sign * (draws - level))

@@ -1,5 +1,7 @@
 """The life history and the gear, as the per-recruit analyses read them from the estimates."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from analyses.arrays import CannotEstimate, Floats
@@ -7,11 +9,13 @@ from analyses.growth import asymptotic_weight
 from analyses.maturity import ASSUMED_L95_OVER_L50
 from analyses.ogives import Ogive
 from analyses.per_recruit import Cohort, cohort
-from plugins.builtin._draws import Read
+from analyses.projection import Fishery
+from plugins.builtin._draws import Read, reader
 from plugins.context import Context
 from plugins.formatting import number
 
 QUARTILES = ("l25_cm", "l50_cm", "l75_cm")
+PROJECTED_FROM = ("linf_cm", "k", "m", "f", "l50_cm")
 
 
 def selection_ogive(read: Read) -> Ogive:
@@ -29,6 +33,14 @@ def spawning_cohort(read: Read) -> Cohort:
     return cohort(linf_cm, read("k"), read("m"), selection_ogive(read), read("b", 3.0), maturity_ogive(read))
 
 
+def fishery_of(values: Mapping[str, float]) -> Fishery:
+    """The fishery that a projection starts from, out of an assessment's point values."""
+    read = reader(values)
+    maturity = maturity_ogive(read) if read("lm_cm") < read("linf_cm") else None
+    linf_cm, k, m, f = (values[name] for name in ("linf_cm", "k", "m", "f"))
+    return Fishery(linf_cm, k, m, f, selection_ogive(read), values.get("b", 3.0), maturity)
+
+
 def winf_g(read: Read) -> Floats:
     """W∞, or NaN without weights."""
     return read("winf_g", asymptotic_weight(read("linf_cm"), read("a"), read("b")))
@@ -44,4 +56,13 @@ def require_below_linf(context: Context, name: str) -> None:
         f"The length at {what}, {number(context[name])} cm, is not below L∞, {number(context['linf_cm'])} "
         "cm, so the average fish would never reach it. Check that both are in cm and of the same length "
         f"type, or supply a better value with --fix {name}=VALUE or --fix linf_cm=VALUE.",
+    )
+
+
+def can_project(values: Mapping[str, float]) -> bool:
+    """Whether there is a fishery to change: one that can be detected, on sizes that fish reach."""
+    return (
+        all(name in values for name in PROJECTED_FROM)
+        and values["f"] > 0
+        and values["l50_cm"] < values["linf_cm"]
     )

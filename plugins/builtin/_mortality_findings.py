@@ -16,7 +16,6 @@ from plugins.formatting import counted, listed, number
 Values = Mapping[str, float]
 
 _POOR_R2 = 0.8
-_MANY_ABOVE_LINF = 0.05
 _ROUNDING = 0.03  # how far printed rates may miss Z = M + F and E = F/Z
 _TO_GET = {
     "temperature_c": "a water temperature above 0 °C (--temperature)",
@@ -29,7 +28,6 @@ def on_total_mortality(context: Context, curve: CatchCurve | None, values: Value
     in_use = not any(context.has(name) for name in ("z", "f", "e"))
     if curve is not None:
         yield from _on_curve(curve, "warning" if in_use else "note")
-        yield from _on_lengths(context)
     if context.has("lfq") and math.isnan(values["z"]):
         cause = "there is no growth curve" if curve is None else "the catch curve has no usable line"
         message = (
@@ -68,19 +66,6 @@ def _on_curve(curve: CatchCurve, severity: Severity) -> Iterator[Finding]:
         yield Finding("catch-curve-poor-fit", severity, message)
 
 
-def _on_lengths(context: Context) -> Iterator[Finding]:
-    lfq, linf_cm = context.lfq, context["linf_cm"]
-    beyond = lfq.counts[lfq.edges_cm[1:] >= linf_cm].sum()
-    if beyond:
-        many = beyond / lfq.fish > _MANY_ABOVE_LINF
-        message = (
-            f"The catch curve leaves out {beyond:,.0f} of {lfq.fish:,.0f} fish, "
-            f"in classes that reach L∞, {number(linf_cm)} cm, as they cannot be given an age. "
-            + ("So many suggest that L∞ is too low: check it, and its unit." if many else "A few are normal.")
-        )
-        yield Finding("fish-above-linf", "warning" if many else "note", message)
-
-
 def on_natural_mortality(
     context: Context, asked: str, used: Estimator | None, values: Values
 ) -> Iterator[Finding]:
@@ -93,7 +78,7 @@ def on_natural_mortality(
     if asked not in ("auto", used.name):
         message = f"{ESTIMATORS[asked].label} needs {_lacking(asked)}, so M is by {used.label} instead."
         yield Finding("m-estimator-unavailable", "warning", message)
-    elif asked == "auto" and context.method == "classic" and used.name == "then":
+    elif asked == "auto" and used.name == "then":
         message = f"M is by {used.label}. Pauly's formula, which FiSAT II uses, needs {_lacking('pauly')}."
         yield Finding("no-temperature", "note", message)
     if "linf_cm" in used.inputs and context.stock.length_type not in (None, "total"):

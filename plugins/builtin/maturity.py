@@ -66,7 +66,7 @@ class Maturity(Analysis):
     )
     references = ("Binohlan and Froese (2009)",)
     options = MaturityOptions
-    uses = ("lmax_cm", "linf_cm")
+    uses = ("lmax_cm",)
     provides = standard("lm_cm", "lm95_cm")
     makes = ("spawning",)
     position = 350
@@ -175,12 +175,6 @@ def _findings(context: Context, lm_cm: float, problem: CannotEstimate | None) ->
             + (str(problem) if any_staged else "Record the maturity stage of fish of all sizes.")
         )
         yield Finding("maturity-from-lmax", "warning" if any_staged else "note", message)
-    if lm_cm >= context.get("linf_cm", np.inf):
-        message = (
-            f"Length at maturity, {number(lm_cm)} cm, is not below L∞, {number(context['linf_cm'])} cm, so "
-            "one of them is wrong. Check that both are in cm and of the same length type."
-        )
-        yield Finding("lm-above-linf", "warning", message)
 
 
 def _ogive_chart(context: Context, staged: Staged) -> Chart:

@@ -41,8 +41,9 @@ class MortalityOptions(Options):
     m_estimator: Literal["auto", "pauly", "then", "then_tmax", "hamel_cope"] = Field(
         "auto",
         title="Natural mortality from",
-        description="In the classic method, auto takes Pauly's formula when there is a temperature, and "
-        "otherwise Then's growth formula. then_tmax and hamel_cope need an observed oldest age, tmax.",
+        description="Auto takes Pauly's formula when there is a temperature, and otherwise Then's growth "
+        "formula. then_tmax and hamel_cope need an observed oldest age, tmax; given one, the integrated "
+        "method's auto is hamel_cope.",
     )
     m_log_sd: float | None = Field(
         None,

@@ -98,6 +98,11 @@ class VirtualPopulation(Analysis):
         return [_chart(context, options, outcome.details), _table(context, options, outcome.details)]
 
 
+def starting_e(read: Read, asked: float | None) -> Floats:
+    """The E of the plus group: the one asked for, or else the assessment's own within safe bounds."""
+    return np.asarray(asked or np.clip(read("e", _USUAL_TERMINAL_E), *_TERMINAL_E_RANGE))
+
+
 def _is_raised(context: Context) -> bool:
     return all(map(context.has, _RAISING))
 
@@ -106,7 +111,7 @@ def _run(context: Context, options: VpaOptions, read: Read, counts: Floats) -> R
     lfq = context.lfq
     weights_g = weight_at_length(lfq.mids_cm, read("a")[..., None], read("b")[..., None])
     catch = raise_to_landings(counts, weights_g, read("catch_kg")) if _is_raised(context) else counts
-    terminal_e = np.asarray(options.terminal_e or np.clip(read("e", _USUAL_TERMINAL_E), *_TERMINAL_E_RANGE))
+    terminal_e = starting_e(read, options.terminal_e)
     population = length_vpa(
         lfq.edges_cm,
         catch,

@@ -1,0 +1,161 @@
+"""One table of what each method says about fishing and about the stock."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from analyses.arrays import Floats
+from plugins.analysis import Analysis, Options, Outcome
+from plugins.builtin._draws import judge_against, with_bounds
+from plugins.builtin.indicators import INDICATORS
+from plugins.context import SUPPLIED, Context, Estimate
+from plugins.exhibits import Table
+from plugins.findings import Finding
+from plugins.formatting import chance, counted, listed
+from plugins.hookspecs import hookimpl
+
+Question = Literal["overfishing", "overfished"]
+
+_QUESTIONS = {"overfishing": "Overfishing?", "overfished": "Overfished?"}
+_SOURCES = {"integrated": "Integrated fit", "mortality": "Catch curve", SUPPLIED: "Supplied rates"}
+_ICES = "ICES indicator"
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """One method's measure, and the level past which its answer to the question is yes."""
+
+    question: Question
+    method: str
+    measure: str
+    estimate: Estimate | None
+    level: float
+    bad_when: Literal["above", "below"]
+
+
+class Agreement(Analysis):
+    name = "agreement"
+    title = "Where the methods agree"
+    version = "1.0"
+    description = (
+        "Each method answers the same two questions. Fishing is set against F = M here, whatever the stock's "
+        "own target, as that is the one point that all the length methods share. They also share the same "
+        "fish, growth and M, so their agreement does not test those."
+    )
+    needs = ("status",)
+    late = True
+    position = 40
+
+    def compute(self, context: Context, options: Options) -> Outcome:
+        blocked = any(finding.blocking for finding in context.findings)
+        rows = [_row(each, each.estimate, withheld=blocked) for each in _by_length(context) if each.estimate]
+        rows += [_row(each, each.estimate) for each in _by_catch_and_effort(context) if each.estimate]
+        rows.sort(key=lambda row: list(_QUESTIONS).index(row["question"]))
+        return Outcome(findings=list(_disagreements(rows)), published={"agreement": rows})
+
+    def resample(self, context: Context, options: Options, outcome: Outcome) -> dict[str, Floats]:
+        return {}
+
+    def present(self, context: Context, options: Options, outcome: Outcome) -> Sequence[Table]:
+        rows = outcome.published["agreement"]
+        cells = [
+            [
+                _QUESTIONS[row["question"]],
+                *(row[key] for key in ("method", "measure", "value", "low", "high")),
+                f"{row['bad_when']} {row['reference']:g}",
+                row["answer"] + ("" if row["probability"] is None else f" ({chance(row['probability'])})"),
+            ]
+            for row in rows
+        ]
+        columns = ["Question", "Method", "Measure", "Value", "Low", "High", "Yes when", "Answer"]
+        caption = " ".join([*_tallies(rows), "Low and high bound 95%. The chance of yes is in brackets."])
+        return (
+            [Table(name="methods", title=self.title, caption=caption, columns=columns, rows=cells)]
+            if rows
+            else []
+        )
+
+
+def _over_m(context: Context, name: str, less: float = 0.0) -> Estimate | None:
+    """F/M from an F, or with `less` = 1 from a Z."""
+    if not (context.has(name) and context.has("m")):
+        return None
+    draws = np.maximum(context.draws(name) / context.draws("m") - less, 0.0) if context.draw_count else None
+    return Estimate(max(context[name] / context["m"] - less, 0.0), name, draws)
+
+
+def _by_length(context: Context) -> Iterator[Opinion]:
+    given = context.estimates.get
+    source = context.source("f" if context.source("f") == SUPPLIED else "z") or ""
+    own_z = source != "mortality" or context.get("z") == context.get("z_catch_curve")
+    main = _SOURCES.get(source if own_z else SUPPLIED, source)
+    ratios = {
+        "Catch curve": _over_m(context, "z_catch_curve", less=1),
+        "VPA": _over_m(context, "vpa_f"),
+        "LBSPR": given("lbspr_f_over_m"),
+    }
+    for method, estimate in ({main: _over_m(context, "f")} | ratios).items():
+        yield Opinion("overfishing", method, "F/M", estimate, 1.0, "above")
+    for method, name in (("Per recruit", "spr"), ("LBSPR", "lbspr_spr")):
+        yield Opinion(
+            "overfished", method, "SPR", given(name), context.stock.reference_points.spr_limit, "below"
+        )
+    asked: dict[str, Question] = {"lbi_lfem": "overfishing", "lbi_lmax5": "overfished"}
+    for name, question in asked.items():
+        yield Opinion(
+            question, _ICES, INDICATORS[name].label, given(name), INDICATORS[name].healthy_above, "below"
+        )
+
+
+def _by_catch_and_effort(context: Context) -> Iterator[Opinion]:
+    given, limit = context.estimates.get, context.stock.reference_points.b_over_bmsy_limit
+    yield Opinion("overfishing", "Catch and effort", "F/Fmsy", given("f_over_fmsy"), 1.0, "above")
+    yield Opinion("overfished", "Catch and effort", "B/Bmsy", given("b_over_bmsy"), limit, "below")
+
+
+def _row(opinion: Opinion, estimate: Estimate, *, withheld: bool = False) -> dict[str, Any]:
+    """Length data that cannot carry a verdict gives its values, but no answer."""
+    judgement = judge_against(estimate, opinion.level, opinion.bad_when)
+    return dict(zip(("value", "low", "high"), with_bounds(estimate), strict=True)) | {
+        "question": opinion.question,
+        "method": opinion.method,
+        "measure": opinion.measure,
+        "reference": opinion.level,
+        "bad_when": opinion.bad_when,
+        "probability": None if withheld else judgement.probability,
+        "answer": "unknown" if withheld else judgement.answer,
+    }
+
+
+def _methods(rows: list[dict[str, Any]], question: str, answer: str) -> list[str]:
+    return [row["method"] for row in rows if (row["question"], row["answer"]) == (question, answer)]
+
+
+def _tallies(rows: list[dict[str, Any]]) -> Iterator[str]:
+    for question, words in _QUESTIONS.items():
+        sides = {answer: len(_methods(rows, question, answer)) for answer in ("yes", "no", "uncertain")}
+        if told := [f"{answer} by {counted(count, 'method')}" for answer, count in sides.items() if count]:
+            yield f"{words} {listed(told).capitalize()}."
+
+
+def _disagreements(rows: list[dict[str, Any]]) -> Iterator[Finding]:
+    # An indicator is a rule of thumb, too rough to set against an estimate.
+    estimates = [row for row in rows if row["method"] != _ICES]
+    for question, words in (
+        ("overfishing", "there is overfishing"),
+        ("overfished", "the stock is overfished"),
+    ):
+        yes, no = (_methods(estimates, question, answer) for answer in ("yes", "no"))
+        if yes and no:
+            message = (
+                f"The methods disagree on whether {words}. Yes: {listed(yes)}. No: {listed(no)}. Look at how "
+                "well each fits before relying on the verdict."
+            )
+            yield Finding("methods-disagree", "warning", message)
+
+
+@hookimpl
+def shoal_analyses() -> list[Analysis]:
+    return [Agreement()]
