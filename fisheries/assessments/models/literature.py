@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
@@ -58,6 +59,10 @@ class PublishedEstimate(models.Model):
 
     def __str__(self) -> str:
         return ", ".join(part for part in (self.citation, self.period) if part)
+
+    def clean(self) -> None:
+        if not self.estimates:
+            raise ValidationError(_("Give at least one of the study's figures."))
 
     @property
     def estimates(self) -> dict[str, float]:

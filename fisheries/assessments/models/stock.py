@@ -16,7 +16,9 @@ from simple_history.models import HistoricalRecords
 from fisheries.assessments.models.assessment import Assessment, sees_unpublished
 from fisheries.assessments.models.fields import ExactJSONField
 from fisheries.surveys.models import LengthType
-from plugins.stock import ReferencePoints, Rules
+from plugins import registry
+from plugins.findings import InputError
+from plugins.stock import ReferencePoints, Rules, Supplied
 
 if TYPE_CHECKING:
     from fisheries.assessments.models.assessment import Viewer
@@ -149,6 +151,13 @@ class Stock(models.Model):
         return reverse("assessments:stock", args=[self.pk])
 
     @property
+    def revision(self) -> str:
+        """Differs after every save, so that an edit made from an older view can be refused."""
+        history = Stock.history.filter(id=self.pk).order_by("-history_id")
+        latest = history.values_list("history_id", "history_date").first()
+        return f"{latest[0]}@{latest[1].isoformat()}" if latest else ""
+
+    @property
     def reference_points(self) -> ReferencePoints:
         return ReferencePoints(**{name: getattr(self, name) for name in REFERENCE_POINT_FIELDS})
 
@@ -230,6 +239,14 @@ class LifeHistoryValue(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} = {self.value:g}"
+
+    def clean(self) -> None:
+        if not self.name or self.value is None:
+            return
+        try:
+            registry.load().check_supplied({self.name: Supplied(value=self.value)})
+        except InputError as error:
+            raise ValidationError(str(error)) from None
 
 
 class StockTable(models.Model):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from django.db import connection, transaction
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 
 from fisheries.assessments.models import Assessment, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
@@ -31,7 +31,7 @@ def stamp(stock: Stock, first_day: dt.date, last_day: dt.date) -> tuple[object, 
     return (
         data_version(stock.species, stock.sites.all(), first_day, last_day),
         *sites,
-        Stock.history.filter(id=stock.pk).aggregate(latest=Max("history_id"))["latest"],
+        stock.revision,
         *stock.life_history.values_list("name", "value", "log_sd", "source"),
         *stock.conversions.values_list("from_type", "to_type", "intercept_cm", "slope"),
         *stock.tables.values_list("pk", "imported_at"),

@@ -19,7 +19,7 @@ from plugins.formatting import counted, number
 from plugins.snapshot import Snapshot
 
 _SPECIMEN_FIELDS = ("length_cm", "weight_g", "sex", "maturity", "gonad_g", "age_years")
-_TALLY_FIELDS = ("lower_cm", "upper_cm", "sex")
+_TALLY_FIELDS = ("lower_cm", "upper_cm", "weight_g", "sex", "maturity")
 _SURVEY_COLUMNS = {
     "survey_id": "pk",
     "date": "date",
@@ -175,7 +175,7 @@ def _left_out(stock: Stock, surveys: QuerySet[Survey]) -> Iterator[Finding]:
     struck = {"species": stock.species_id, "survey__in": accepted, "excluded": True}
     totals = [model.objects.filter(**struck).aggregate(n=Sum("count")) for model in (Specimen, LengthTally)]
     if excluded := sum(total["n"] or 0 for total in totals):
-        message = f"Left out because an analyst excluded them: {counted(excluded, 'fish', 'fish')}."
+        message = f"Left out as excluded, or held for review: {counted(excluded, 'fish', 'fish')}."
         yield Finding("fish-excluded", "note", message)
     flags = QualityFlag.objects.filter(state=QualityFlag.State.OPEN, survey__in=_with_fish(stock, accepted))
     if doubts := flags.count():

@@ -1,0 +1,1 @@
+"""Forms for stocks, runs, review and published estimates."""

@@ -1,0 +1,1 @@
+"""The pages on which analysts and managers work. Those that show results are in `pages`."""

@@ -1,0 +1,124 @@
+"""The analyst's bench: the run form beside a result that follows it."""
+
+import base64
+import functools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from fisheries.assessments.forms.runs import RunForm
+from fisheries.assessments.models import Stock
+from fisheries.assessments.services import access
+from fisheries.assessments.services.bench import preview
+from fisheries.assessments.views.common import needs, stock_of
+from fisheries.assessments.views.runs import run_form, start_version
+from fisheries.reports.overview import Overview
+from plugins import drawing, registry
+from plugins.exhibits import Chart
+from plugins.findings import InputError
+from plugins.result import Result
+
+# The options that analysts turn most, by the heading that they stand under. The rest are folded away.
+_CLASSES = ("lengths.class_width_cm",)
+_BOUNDS = ("linf_min_cm", "linf_max_cm", "k_min", "k_max")
+_GROWTH_FITS = {"integrated": "integrated", "classic": "elefan"}
+_POINTS = ("mortality.first_length_cm", "mortality.last_length_cm")
+_USUAL_FIGURES = ("integrated", "elefan", "mortality")
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A chart as an image, with the points that can be clicked and the fields that they set."""
+
+    chart: Chart
+    source: str = ""
+    size: tuple[int, int] = (0, 0)
+    picks: Sequence[drawing.Pick] = ()
+    fields: str = ""
+    error: str = ""
+
+
+@needs(access.RUN)
+def bench(request: HttpRequest, pk: int) -> HttpResponse:
+    stock = stock_of(request, pk)
+    saving = "save" in request.POST
+    form, context = run_form(request, stock, needs_sources=saving)
+    if request.method == "POST" and form.is_valid():
+        try:
+            if saving:
+                return start_version(request, stock, form)
+            context |= _result(request, stock, form)
+        except InputError as error:
+            form.basics.add_error(None, str(error))
+    if getattr(request, "htmx", False):
+        return render(request, "assessments/_bench_result.html", context)
+    return render(request, "assessments/bench.html", context | _controls(request, form))
+
+
+def _controls(request: HttpRequest, form: RunForm) -> dict[str, Any]:
+    def fields(paths: Sequence[str]) -> list[Any]:
+        return [field for path in paths if (field := form.option(path)) is not None]
+
+    bounds = {method: fields([f"{fit}.{name}" for name in _BOUNDS]) for method, fit in _GROWTH_FITS.items()}
+    featured = [*_CLASSES, *_POINTS, *(field.html_name for found in bounds.values() for field in found)]
+    return {
+        "class_fields": fields(_CLASSES),
+        "bounds": bounds,
+        "point_fields": fields(_POINTS),
+        "groups": form.groups(without=tuple(featured)),
+        "analyses": registry.load().analyses.values(),
+        "figures": request.POST.get("figures", ""),
+    }
+
+
+def _result(request: HttpRequest, stock: Stock, form: RunForm) -> dict[str, Any]:
+    chosen = request.POST.get("figures", "")
+    result = preview(stock, *form.period, form.request, (chosen,) if chosen else _USUAL_FIGURES)
+    narrow = bool(request.POST.get("narrow"))
+    z = result.context.estimates.get("z")
+    return {
+        "overview": Overview(result.to_json()),
+        "pictures": [
+            _picture(name, chart.model_dump_json(), narrow) for name, chart in _charts(result, chosen)
+        ],
+        "fewer_draws": result.request.draws if result.request.draws < form.request.draws else 0,
+        "curve_decides": z is None or z.source == "mortality",
+    }
+
+
+def _charts(result: Result, chosen: str) -> Iterator[tuple[str, Chart]]:
+    """The chosen analysis's charts or, with no choice, those that take clicks and then the growth fit."""
+    charts = [
+        (section.analysis, exhibit)
+        for section in result.sections
+        for exhibit in section.exhibits
+        if isinstance(exhibit, Chart)
+    ]
+    if chosen:
+        yield from (pair for pair in charts if pair[0] == chosen)
+        return
+    yield from (pair for pair in charts if pair[1].pick_options)
+    fit = _GROWTH_FITS[result.request.method]
+    growth = [pair for pair in charts if pair[0] == fit] or [pair for pair in charts if pair[0] == "elefan"]
+    yield from growth[:1]
+
+
+@functools.lru_cache(maxsize=32)
+def _picture(analysis: str, described: str, narrow: bool) -> Picture:
+    """Remembered by the chart's JSON, since one change leaves most figures as they were."""
+    chart = Chart.model_validate_json(described)
+    try:
+        svg = drawing.render(chart, narrow=narrow)
+        picks = drawing.pick_positions(chart, narrow=narrow) if chart.pick_options else []
+    except drawing.DrawingError as error:
+        return Picture(chart, error=str(error))
+    return Picture(
+        chart,
+        source=f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}",
+        size=drawing.picture_size(chart, narrow=narrow),
+        picks=picks,
+        fields=" ".join(f"{analysis}.{option}" for option in chart.pick_options),
+    )

@@ -1,0 +1,32 @@
+"""What the views share: the permission check, and finding the stock or version in an address."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.decorators import permission_required
+from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from fisheries.assessments.models import Assessment, Stock
+
+
+def needs(permission: str) -> Callable[[Any], Any]:
+    return permission_required(permission, raise_exception=True)
+
+
+def stock_of(request: HttpRequest, pk: int) -> Stock:
+    return get_object_or_404(Stock.objects.visible_to(request.user).select_related("species"), pk=pk)
+
+
+def version_of(request: HttpRequest, pk: int, version: int | str) -> Assessment:
+    """`version` may be text from a query string."""
+    if not (str(version).isdecimal() and len(str(version)) < 10):
+        raise Http404(_("There is no such version."))
+    versions = Assessment.objects.visible_to(request.user).select_related("stock", "created_by")
+    return get_object_or_404(versions, stock=pk, version=int(version))
+
+
+def posted(request: HttpRequest) -> Any:
+    """The data to bind a form to: None on a GET, and even an empty POST otherwise."""
+    return request.POST if request.method == "POST" else None
