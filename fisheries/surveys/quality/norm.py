@@ -39,9 +39,9 @@ class Norm:
         return np.exp(self.log_a + self.b * np.log(length_cm))
 
     def fits(self, length_cm: ArrayLike, weight_g: ArrayLike) -> NDArray[np.bool_]:
-        """False where there is no weight. Whole grams, and lengths beyond the usual, get more room."""
+        """False where there is no weight. Small weights, and lengths beyond the usual, get more room."""
         weights = np.asarray(weight_g, dtype=float)
-        room = self.tolerance + np.where(weights % 1 == 0, 0.5 / weights, 0)
+        room = self.tolerance + np.minimum(np.where(weights % 1 == 0, 0.7, 0.1) / weights, 1)
         if self.fitted:
             room = room + 0.3 * np.abs(np.log(length_cm / np.clip(length_cm, self.low_cm, self.high_cm)))
         return np.abs(np.log(weights / self.weight_g(length_cm))) <= room

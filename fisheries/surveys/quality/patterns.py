@@ -123,4 +123,5 @@ def signatures(fish: pd.DataFrame) -> pd.Series:
     """A number for each survey, the same for surveys with the same fish, where chance cannot explain that."""
     keys = fish[["length_cm", "weight_g", "count"]].round(6)
     hashed = pd.util.hash_pandas_object(keys, index=False).groupby(fish["survey_id"].to_numpy())
-    return hashed.sum()[hashed.nunique() >= 8]
+    sizes = fish[["count"]].assign(weighed=fish["weight_g"].notna()).groupby(fish["survey_id"]).sum()
+    return hashed.sum()[(hashed.nunique() >= 8) & ((sizes["count"] >= 20) | (sizes["weighed"] >= 8))]

@@ -44,9 +44,11 @@ def future_date(survey_id: int, date: dt.date) -> Iterator[Doubt]:
         yield Doubt(Kind.FUTURE_DATE, message, survey_id, serious=True)
 
 
-def copy_of(survey_id: int, original: object) -> Doubt:
-    message = _("It holds exactly the same fish as the survey of %(other)s.") % {"other": original}
-    return Doubt(Kind.DUPLICATE, message, survey_id, serious=True)
+def copy_of(survey: Survey, original: Survey) -> Doubt:
+    message = _("It holds exactly the same fish as this site's survey of %(other)s.") % {
+        "other": original.date
+    }
+    return Doubt(Kind.DUPLICATE, message, survey.pk, serious=survey.date == original.date)
 
 
 def flag_of(doubt: Doubt, **fish: Any) -> QualityFlag:
@@ -110,7 +112,7 @@ def _revisit(flag: QualityFlag, now: QualityFlag | None, user: Any) -> None:
 
 def _is_about_a_copy(flag: QualityFlag) -> bool:
     """Such a query may come from an import, whose comparison is wider than this one: a person closes it."""
-    return flag.kind == Kind.DUPLICATE and flag.serious
+    return flag.kind == Kind.DUPLICATE and flag.species_id is None
 
 
 def _still_decided(decided: QualityFlag, now: QualityFlag) -> bool:
@@ -170,7 +172,7 @@ def _copies(survey: Survey, fish: pd.DataFrame) -> Iterator[Doubt]:
     else:
         near = near.filter(specimens__length_cm=longest["length_cm"])
     near = near.exclude(pk=survey.pk).filter(Q(pk__lt=survey.pk) | Q(state=Survey.State.ACCEPTED))
-    near = near.exclude(flags__in=QualityFlag.objects.filter(kind=Kind.DUPLICATE, serious=True))
+    near = near.exclude(flags__in=QualityFlag.objects.filter(kind=Kind.DUPLICATE, species=None))
     others = signatures(stored_fish(_NOT_STRUCK, survey__in=near.values("pk")))
     for other in others.index[others == own.iloc[0]][:1]:
-        yield copy_of(survey.pk, Survey.objects.get(pk=other))
+        yield copy_of(survey, Survey.objects.get(pk=other))

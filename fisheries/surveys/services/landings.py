@@ -15,6 +15,9 @@ from plugins.formatting import counted
 _COLUMNS = {
     "number": "pk",
     "source": "batch",
+    "species_id": "species",
+    "site_id": "site",
+    "gear_id": "gear",
     "site": "site__name",
     "gear": "gear__name",
     "start": "start",
@@ -38,7 +41,7 @@ def totals(species: Species, sites: Iterable[Any] | None = None) -> Totals:
     landings = Landing.objects.filter(excluded=False)
     if sites is not None:
         landings = landings.filter(site__in=sites)
-    own = _frame(landings.filter(species=species))
+    own = records_of(landings.filter(species=species))
     zeros = _implied_zeros(own, landings.exclude(species=species))
     found = total_landings(pd.concat([own, zeros], ignore_index=True) if len(zeros) else own)
     if zeros.empty:
@@ -50,11 +53,15 @@ def totals(species: Species, sites: Iterable[Any] | None = None) -> Totals:
     return replace(found, findings=(*found.findings, Finding("landings-zero-days", "note", message)))
 
 
-def _frame(landings: QuerySet[Landing]) -> pd.DataFrame:
+def records_of(landings: QuerySet[Landing]) -> pd.DataFrame:
+    """The records as `total_landings` takes them."""
     rows = list(landings.order_by("pk").values_list(*_COLUMNS.values()))
     frame = pd.DataFrame(rows, columns=list(_COLUMNS), dtype=object)
     return frame.assign(
         gear=frame["gear"].fillna(""),
+        gear_id=frame["gear_id"].fillna(0),
+        start=pd.to_datetime(frame["start"]),
+        end=pd.to_datetime(frame["end"]),
         source=[str(batch or "") for batch in frame["source"]],
         sampled=frame["kind"] == Landing.Kind.SAMPLED,
         year=[start.year for start in frame["start"]],
@@ -67,7 +74,7 @@ def _implied_zeros(own: pd.DataFrame, others: QuerySet[Landing]) -> pd.DataFrame
     if sampled.empty:
         return sampled
     days = others.filter(kind=Landing.Kind.SAMPLED, site__name__in=set(sampled["site"]))
-    zeros = _frame(days).drop_duplicates(_DAY, keep="last")
+    zeros = records_of(days).drop_duplicates(_DAY, keep="last")
     zeros = zeros[_among(zeros, sampled, ["site", "gear", "year"]) & ~_among(zeros, sampled, _DAY)]
     return zeros.assign(
         number=0, source="", catch_kg=0.0, effort=zeros["effort"] if sampled["effort"].notna().any() else None

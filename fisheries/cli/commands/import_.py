@@ -1,0 +1,84 @@
+"""Store a file of fish or landings in the database.
+
+Unknown sites, species and gears are added to the lists. The surveys are accepted, except those with a
+serious quality query. The same file again adds nothing.
+"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from fisheries.cli.output import print_json
+from fisheries.cli.reading import add_reading_flags, options_from_args
+from plugins.findings import InputError
+from plugins.formatting import counted, listed
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument(
+        "--site", metavar="NAME", help="where the data were taken; needed unless the file says"
+    )
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument(
+        "--keep-overlaps", action="store_true", help="also import rows that are stored already"
+    )
+    parser.add_argument("--submit", action="store_true", help="leave the surveys for an analyst to accept")
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from django.db import OperationalError
+
+    from fisheries.startup import setup_django
+
+    options, content = options_from_args(args), _content(args.file)
+    setup_django()
+    from fisheries.surveys.services.importing import import_file
+
+    try:
+        outcome = import_file(
+            content,
+            args.file.name,
+            options,
+            site=args.site,
+            keep_overlaps=args.keep_overlaps,
+            accept=not args.submit,
+        )
+    except OperationalError as error:
+        raise InputError(
+            f"Nothing was imported, because the database failed: {str(error).strip()}. "
+            "Check that it is running and that its disk has room, then try again."
+        ) from error
+    result = outcome.to_json()
+    if args.json:
+        print_json(result)
+    else:
+        print(_summary(args.file.name, result))
+    return 0
+
+
+def _content(path: Path) -> bytes:
+    from fisheries.tables.limits import check_file_size
+
+    try:
+        check_file_size(path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the name of the file.") from None
+
+
+def _summary(name: str, result: dict[str, Any]) -> str:
+    data = result["data"]
+    added, parts = data["added"], []
+    if added["surveys"]:
+        surveys = f"{counted(added['surveys'], 'survey')} ({added['accepted']:,} accepted)"
+        parts.append(f"{counted(added['fish'], 'fish', 'fish')} in {surveys}")
+    if added["landings"]:
+        parts.append(counted(added["landings"], "landing"))
+    head = (
+        f"Imported {name} as import {data['batch']}: {listed(parts)}."
+        if parts
+        else f"Nothing was added from {name}."
+    )
+    return "\n".join([head, *(f"  {one['severity']}: {one['message']}" for one in result["findings"])])
