@@ -16,7 +16,7 @@ from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
 from fisheries.reports.sections import Shown, shown_sections
 from fisheries.reports.tables import grids
-from fisheries.reports.words import Json
+from fisheries.reports.words import Json, simulated_stamp
 from plugins.drawing import DrawingError, render
 from plugins.exhibits import Chart, Section, Table
 
@@ -40,11 +40,12 @@ def render_report(
     result, sections: as `Result.to_json()` and `Result.sections` give them, or as they are stored.
     notices: what a reader must know of this version's standing, such as that it is a draft.
     """
-    shown = shown_sections(sections, _embedded)
+    stamp = simulated_stamp(Overview(result).simulated)
+    shown = shown_sections(sections, lambda _analysis, exhibit: _embedded(exhibit, stamp))
     context = {
         "sections": shown,
         "references": sorted({text for section in shown for text in section.references}, key=str.casefold),
-        "kobe": (chart := kobe_chart(result)) and _embedded("", chart),
+        "kobe": (chart := kobe_chart(result)) and _embedded(chart, stamp),
     }
     return _document("reports/report.html", result, title, subtitle, notices, context)
 
@@ -69,12 +70,12 @@ def _document(
     return _engine().get_template(template).render(Context(context))
 
 
-def _embedded(_analysis: str, exhibit: Chart | Table) -> Shown:
+def _embedded(exhibit: Chart | Table, stamp: str) -> Shown:
     if isinstance(exhibit, Table):
         return Shown(exhibit, grids=grids(exhibit, most_columns=_COLUMNS_ACROSS_A_PAGE))
     try:
         # `render` escapes all text, and gives the picture its title.
-        picture = mark_safe(render(exhibit).decode().replace("<svg ", '<svg role="img" ', 1))
+        picture = mark_safe(render(exhibit, stamp=stamp).decode().replace("<svg ", '<svg role="img" ', 1))
     except DrawingError as error:
         picture = format_html('<p class="message error">{}</p>', error)
     return Shown(exhibit, picture=picture)

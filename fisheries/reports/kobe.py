@@ -1,6 +1,6 @@
 """The Kobe-style plot: fishing against the state of the stock, each over its target."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fisheries.reports.words import Json, gettext
@@ -19,7 +19,7 @@ def position(name: str, status: Json) -> Position | None:
     return None if stock is None or fishing is None else Position(name, stock, fishing)
 
 
-def stock_axis(basis: str | None) -> str:
+def _stock_axis(basis: str | None) -> str:
     return gettext("Biomass over its target") if basis == "biomass" else gettext("Spawning over its target")
 
 
@@ -47,37 +47,54 @@ def kobe_chart(result: Json, name: str = "", track: Sequence[Position] = ()) -> 
         gettext("Overfished"),
         gettext("Neither"),
     )
-    layers = quadrants(limit, right, top, texts)
-    layers += [Rule(y=1, label=gettext("Targets")), Rule(x=1, label=gettext("Targets"))]
+    layers = _quadrants(limit, right, top, texts)
     if others := [each for each in track if each != now]:
         layers.append(
             Line(x=[each.stock for each in track], y=[each.fishing for each in track], tone="muted")
         )
-        layers.append(markers(others, gettext("Other periods"), hollow=True))
+        layers.append(_markers(others, gettext("Other periods"), hollow=True))
     if None not in (stock["low"], fishing["low"]):
         x = [stock["low"], stock["high"], None, now.stock, now.stock]
         y = [now.fishing, now.fishing, None, fishing["low"], fishing["high"]]
         layers.append(Line(x=x, y=y, tone="main", label=gettext("95% intervals")))
-    layers.append(markers([now], gettext("This assessment")))
+    layers.append(_markers([now], gettext("This assessment")))
+    caption = gettext(
+        "Higher is heavier fishing, and further left is a weaker stock. The aim is to lie below and "
+        "to the right of the dashed targets. The stock is overfished to the left of its limit."
+    )
+    return _chart(layers, right, top, _stock_axis(status.get("overfished_basis")), caption)
+
+
+def against_targets(groups: Mapping[str, Sequence[Position]]) -> Chart:
+    """Many stocks, in labelled groups. Their limits differ, so the plot is divided at the targets."""
+    places = [place for group in groups.values() for place in group]
+    right, top = _end([each.stock for each in places], None), _end([each.fishing for each in places], None)
+    texts = (
+        gettext("Both miss their target"),
+        gettext("Fishing over target"),
+        gettext("Stock under target"),
+        gettext("Both on target"),
+    )
+    layers = _quadrants(1, right, top, texts) + [_markers(group, label) for label, group in groups.items()]
+    caption = gettext("Each mark is a stock's best estimate. Those whose status is unknown are left out.")
+    return _chart(layers, right, top, gettext("Stock over its target"), caption)
+
+
+def _chart(layers: list[Layer], right: float, top: float, x_label: str, caption: str) -> Chart:
+    targets = [Rule(y=1, label=gettext("Targets")), Rule(x=1, label=gettext("Targets"))]
     panel = Panel(
-        layers=layers,
-        x_label=stock_axis(status.get("overfished_basis")),
+        layers=[*layers, *targets],
+        x_label=x_label,
         y_label=gettext("Fishing over its target"),
         x_range=(0, right),
         y_range=(-0.02 * top, top),
     )
     return Chart(
-        name="kobe",
-        title=gettext("Fishing and the stock, together"),
-        caption=gettext(
-            "Higher is heavier fishing, and further left is a weaker stock. The aim is to lie below and "
-            "to the right of the dashed targets. The stock is overfished to the left of its limit."
-        ),
-        panels=[panel],
+        name="kobe", title=gettext("Fishing against the stock (Kobe plot)"), caption=caption, panels=[panel]
     )
 
 
-def quadrants(divide: float, right: float, top: float, texts: Sequence[str]) -> list[Layer]:
+def _quadrants(divide: float, right: float, top: float, texts: Sequence[str]) -> list[Layer]:
     """`texts` name the upper left, upper right, lower left and lower right."""
     weak, strong, heavy, light = (0, divide), (divide, right), (1, top), (-top, 1)
     return [
@@ -88,7 +105,7 @@ def quadrants(divide: float, right: float, top: float, texts: Sequence[str]) -> 
     ]
 
 
-def markers(places: Sequence[Position], label: str = "", hollow: bool = False) -> Points:
+def _markers(places: Sequence[Position], label: str = "", hollow: bool = False) -> Points:
     names, x, y = zip(*places, strict=True)
     return Points(x=x, y=y, names=list(names), label=label, hollow=hollow, tone="muted" if hollow else "main")
 

@@ -1,5 +1,6 @@
 """Reads an assessment's JSON into the parts that every report opens with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -133,6 +134,12 @@ class Overview:
         return [_indicator(rows) for rows in measures.values()]
 
     @property
+    def other_points(self) -> list[tuple[str, str, Reference]]:
+        """The usual points that the stock is not judged by, each after its measure and current value."""
+        rows = [row for row in self.status.get("indicators", []) if row["role"] == "other"]
+        return [(row["label"], number(row["value"]), _reference(row, number)) for row in rows]
+
+    @property
     def unjudged(self) -> bool:
         """Whether some indicator has a value that the data cannot stand behind."""
         return any(point.side.tone == "unknown" for each in self.indicators for point in each.references)
@@ -213,23 +220,22 @@ def _estimate(name: str, fields: Json) -> Estimate:
 
 
 def _indicator(rows: list[Json]) -> Indicator:
-    first = rows[0]
-    share = first["name"].startswith("spr_")
+    rows = sorted(rows, key=lambda row: row["role"] == "limit")
+    value, low, high = (rows[0][key] for key in ("value", "low", "high"))
+    share = rows[0]["name"].startswith("spr_")
     shown = percent if share else number
-    roles = {"target": gettext("Target"), "limit": gettext("Limit")}
-    references, points = [], []
-    for row in sorted(rows, key=lambda row: row["role"] == "limit"):
-        role, value = roles[row["role"]], shown(row["reference"])
-        side = side_badge(row["answer"], row["bad_when"])
-        likelihood = _chance(row["probability"])
-        if likelihood:
-            above = row["bad_when"] == "above"
-            wording = gettext("chance above: %s") if above else gettext("chance below: %s")
-            likelihood = wording % likelihood
-        references.append(Reference(role, row["reference_label"], value, side, likelihood))
-        points.append(Point(row["reference"], row["role"], row["bad_when"], f"{role} {value}"))
-    low, high = first["low"], first["high"]
-    bar = gauge(first["value"], points, low, high, 1 if share else None)
-    return Indicator(
-        first["label"], shown(first["value"]), span(low, high, shown), first["unit"], references, bar
-    )
+    references = [_reference(row, shown) for row in rows]
+    points = [
+        Point(row["reference"], row["role"], row["bad_when"], f"{each.role} {each.value}")
+        for row, each in zip(rows, references, strict=True)
+    ]
+    bar = gauge(value, points, low, high, 1 if share else None)
+    return Indicator(rows[0]["label"], shown(value), span(low, high, shown), rows[0]["unit"], references, bar)
+
+
+def _reference(row: Json, shown: Callable[[float], str]) -> Reference:
+    role = {"target": gettext("Target"), "limit": gettext("Limit")}.get(row["role"], "")
+    wording = gettext("chance above: %s") if row["bad_when"] == "above" else gettext("chance below: %s")
+    likelihood = "" if row["probability"] is None else wording % chance(row["probability"])
+    side = side_badge(row["answer"], row["bad_when"])
+    return Reference(role, row["reference_label"], shown(row["reference"]), side, likelihood)

@@ -42,13 +42,17 @@ def side_badge(answer: str, bad_when: str) -> Badge:
     """Which side of a reference point an indicator is on."""
     above, below = gettext("Above"), gettext("Below")
     bad, good = (above, below) if bad_when == "above" else (below, above)
-    words = {"yes": bad, "no": good, "uncertain": gettext("Could be either side")}
+    words = {"yes": bad, "no": good, "uncertain": gettext("Uncertain")}
     return Badge(words.get(answer, gettext("Not judged")), _TONES[answer])
 
 
 def severity_badge(severity: str) -> Badge:
     words = {"error": gettext("Error"), "warning": gettext("Warning"), "note": gettext("Note")}
     return Badge(words[severity], severity)
+
+
+def simulated_stamp(simulated: bool) -> str:
+    return gettext("Simulated data") if simulated else ""
 
 
 def span(low: float | None, high: float | None, shown: Callable[[float], str] = number) -> str:

@@ -26,17 +26,18 @@ class Pick(NamedTuple):
     value: float
 
 
-def render(chart: Chart, format: Format = "svg", *, narrow: bool = False) -> bytes:
+def render(chart: Chart, format: Format = "svg", *, narrow: bool = False, stamp: str = "") -> bytes:
     """The chart as a picture; the same chart always gives the same bytes. Safe to call from any thread.
 
     narrow: lay it out for a phone, in one column.
+    stamp: a few words for the bottom corner, such as that the data are simulated.
     """
     from plugins.drawing.figure import picture
 
     if format not in MEDIA_TYPES:
         raise ValueError(f"A chart is drawn as svg or png, not as {format!r}.")
     try:
-        return picture(chart, format, narrow)
+        return picture(chart, format, narrow, stamp)
     except (ValueError, IndexError, ArithmeticError) as error:
         message = f"“{chart.title}” could not be drawn ({error}). Tell the author of its plugin."
         raise DrawingError(message) from error

@@ -14,23 +14,28 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from plugins.drawing.layers import PAINTERS, floats, write_in_region
 from plugins.drawing.layout import Layout, legend_labels, legend_shape, wrapped
 from plugins.drawing.names import write_names
 from plugins.drawing.scales import finish_axes
-from plugins.drawing.style import SETTINGS, styles
+from plugins.drawing.style import SETTINGS, SOFT_INK, styles
 from plugins.exhibits import Chart, Panel, Points, Region
 
 # Matplotlib reads its settings from one global table, and shares its fonts between threads.
 _ONE_AT_A_TIME = threading.Lock()
 _DOTS_AN_INCH = 160
+_FOOT_INCHES = 0.08  # kept clear for the stamp
 _POINTS_A_LEGEND_LINE = 13
 
 
-def picture(chart: Chart, format: str, narrow: bool) -> bytes:
+def picture(chart: Chart, format: str, narrow: bool, stamp: str) -> bytes:
     output = io.BytesIO()
     with _drawn(chart, narrow) as (figure, _):
+        figure.text(
+            0.995, 0, wrapped(stamp, 40, 1), ha="right", va="bottom", size=8, color=SOFT_INK, style="italic"
+        )
         blank = ("Date", "Creator", "Format", "Type") if format == "svg" else ("Software",)
         figure.savefig(output, format=format, dpi=_DOTS_AN_INCH, metadata=dict.fromkeys(blank))
     return (
@@ -61,7 +66,9 @@ def _drawn(chart: Chart, narrow: bool) -> Iterator[tuple[Figure, list[Axes]]]:
             "ignore", "Glyph .* missing|Matplotlib currently does not|Data has no positive"
         )
         layout = Layout.of(chart, narrow)
-        figure = Figure(layout.inches, dpi=72, layout="constrained")
+        foot = _FOOT_INCHES / layout.inches[1]
+        engine = ConstrainedLayoutEngine(rect=(0, foot, 1, 1 - foot), w_pad=0.06, h_pad=0.06)
+        figure = Figure(layout.inches, dpi=72, layout=engine)
         FigureCanvasAgg(figure)
         grid = figure.add_gridspec(len(layout.row_heights), layout.columns, height_ratios=layout.row_heights)
         all_axes = [figure.add_subplot(grid[index]) for index in range(len(chart.panels))]
@@ -75,7 +82,7 @@ def _drawn(chart: Chart, narrow: bool) -> Iterator[tuple[Figure, list[Axes]]]:
         if shared:
             _legend(figure, handles, layout.letters * layout.columns)
         # Settle the layout once, so that both formats and the pick positions agree.
-        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        engine.execute(figure)
         figure.set_layout_engine(None)
         for axes, panel in zip(all_axes, chart.panels, strict=True):
             write_names(axes, _points(panel))

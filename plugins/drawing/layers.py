@@ -27,7 +27,7 @@ def floats(values: Any) -> Floats:
 
 
 def line(axes: Axes, layer: Line, style: Style) -> Artist:
-    width = 1.2 if layer.tone == "muted" else 1.8
+    width = 1.1 if style.slight else 1.8
     dash = style.dash(layer.dashed)
     return axes.plot(floats(layer.x), floats(layer.y), color=style.colour, ls=dash, lw=width, zorder=4)[0]
 
@@ -37,18 +37,20 @@ def points(axes: Axes, layer: Points, style: Style) -> Artist:
     if layer.low and layer.high:
         axes.vlines(x, floats(layer.low), floats(layer.high), color=style.colour, lw=1.3, zorder=4)
     many = x.size > 150
+    size = 3 if many else 5 if x.size > 40 else 7
+    # A lone hollow mark is a little larger, and lies lower, so that it rings a solid one in its place.
     return axes.plot(
         x,
         y,
         ls="none",
         marker=style.marker,
-        ms=3 if many else 5 if x.size > 40 else 7,
+        ms=size + 1.5 * (layer.hollow and x.size < 6),
         mfc="white" if layer.hollow else style.colour,
         mec=style.colour if layer.hollow else "white",
         mew=1.2 if layer.hollow else 0 if many else 0.6,
         alpha=0.45 if many else None,
         rasterized=x.size > _CLOUD,
-        zorder=3 if many else 5,
+        zorder=3 if many else 4.5 if layer.hollow else 5,
     )[0]
 
 

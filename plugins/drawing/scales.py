@@ -12,7 +12,7 @@ from plugins.exhibits import Panel
 
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600)
 _LETTERS_A_TICK = 8
-_Y_TICKS = 6
+_Y_TICKS = 7
 
 
 def tick_text(value: float, _position: object = None) -> str:
@@ -37,7 +37,7 @@ def finish_axes(axes: Axes, panel: Panel, letters: int) -> None:
     if not panel.y_names:
         axes.set_ylim(_range(axes.get_ylim(), panel.y_range, panel.y_scale))
 
-    most = max(letters // _LETTERS_A_TICK, 3)
+    most = max(letters // _LETTERS_A_TICK, 5)
     if panel.x_names:
         _named_x(axes, panel.x_names, letters)
     elif panel.x_scale == "date":
@@ -50,7 +50,7 @@ def finish_axes(axes: Axes, panel: Panel, letters: int) -> None:
     else:
         _numbers(axes.yaxis, panel.y_scale, _Y_TICKS)
     axes.set_xlabel(wrapped(panel.x_label, letters, 2))
-    axes.set_ylabel(wrapped(panel.y_label, min(letters, 28), 2))
+    axes.set_ylabel(wrapped(panel.y_label, min(letters, 36), 2))
 
 
 def _range(
@@ -83,7 +83,7 @@ def _numbers(axis: Axis, scale: str, most: int) -> None:
 def _dates(axes: Axes, most: int) -> None:
     """Ticks at the starts of months, on an axis in decimal years."""
     low, high = sorted(axes.get_xlim())
-    step = next((step for step in _MONTH_STEPS if (high - low) * 12 / step <= most + 3), None)
+    step = next((step for step in _MONTH_STEPS if (high - low) * 12 / step <= most + 2), None)
     if step is None:
         _numbers(axes.xaxis, "whole", most)
         return

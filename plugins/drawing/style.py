@@ -65,10 +65,14 @@ SETTINGS: dict[Any, Any] = {
 
 @dataclass(frozen=True)
 class Style:
-    """`turn` counts the differently labelled layers of the same kind and tone before this one."""
+    """`turn` counts the differently labelled layers of the same kind and tone before this one.
+
+    `slight` lines are thin, so as not to hide what they are drawn over.
+    """
 
     colour: str
     turn: int
+    slight: bool
 
     @property
     def marker(self) -> str:
@@ -91,13 +95,12 @@ def styles(layers: Sequence[Layer]) -> Iterator[Style]:
     continues the one before it, as the cohorts of one growth curve do.
     """
     seen: dict[tuple[str, str], list[str]] = defaultdict(list)
+    crowded = any(layer.kind == "histograms" for layer in layers)
     for layer in layers:
         # All rules share a count: no two of them have the same dashes.
         labels = seen[layer.kind, "" if layer.kind == "rule" else layer.tone]
         if layer.label and layer.label not in labels:
             labels.append(layer.label)
         turn = labels.index(layer.label) if layer.label else max(len(labels) - 1, 0)
-        if layer.tone != "auto":
-            yield Style(TONES[layer.tone], turn)
-        else:
-            yield Style(SOFT_INK if layer.kind == "rule" else SERIES[turn % len(SERIES)], turn)
+        automatic = SOFT_INK if layer.kind == "rule" else SERIES[turn % len(SERIES)]
+        yield Style(TONES.get(layer.tone, automatic), turn, crowded or layer.tone == "muted")

@@ -1,0 +1,109 @@
+"""Shows a figure or a table on a page, and serves it as a file."""
+
+from collections.abc import Callable, Iterable, Mapping
+from urllib.parse import urlencode
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.cache import get_conditional_response
+from django.utils.html import format_html
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from fisheries.assessments.pages.memory import digest, remembered
+from fisheries.reports.sections import Download, Shown
+from fisheries.reports.tables import grids
+from fisheries.reports.words import simulated_stamp
+from fisheries.tables.writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
+from plugins import drawing
+from plugins.exhibits import Chart, Table
+
+_FORMATS = {"chart": drawing.MEDIA_TYPES, "table": {"csv": CSV_TYPE, "xlsx": XLSX_TYPE}}
+_ROWS_IN_VIEW = 12
+_ROWS_ON_A_PAGE = 100
+_A_WEEK = 7 * 24 * 3600
+# A picture opened on its own may use its own styles and bitmaps, and nothing else.
+_PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
+
+
+def address(route: str, *start: object) -> Callable[[str, str], str]:
+    """Gives the address of an exhibit's name and format, on a route that takes `start` before them."""
+    return lambda name, format: reverse(f"assessments:{route}", args=[*start, name, format])
+
+
+def show(
+    exhibit: Chart | Table, where: Callable[[str, str], str], query: Mapping[str, object] | None = None
+) -> Shown:
+    """`where` is the `address` at which `serve` answers. A chart is loaded when it is scrolled to."""
+    parameters = urlencode({**(query or {}), "v": _fingerprint(exhibit)}, doseq=True)
+    urls = {format: f"{where(exhibit.name, format)}?{parameters}" for format in _FORMATS[exhibit.kind]}
+    downloads = [Download(format.upper(), url) for format, url in urls.items()]
+    if isinstance(exhibit, Table):
+        count = len(exhibit.rows)
+        shown = grids(exhibit, _ROWS_ON_A_PAGE)
+        return Shown(exhibit, "", shown, max(count - _ROWS_ON_A_PAGE, 0), count > _ROWS_IN_VIEW, downloads)
+    picture = format_html(
+        '<picture><source media="(max-width: 34rem)" srcset="{0}&amp;narrow=1" width="{1}" height="{2}">'
+        '<img src="{0}" width="{3}" height="{4}" alt="{5}" loading="lazy"></picture>',
+        urls["svg"],
+        *drawing.picture_size(exhibit, narrow=True),
+        *drawing.picture_size(exhibit),
+        exhibit.title,
+    )
+    return Shown(exhibit, picture, downloads=downloads)
+
+
+def serve(
+    request: HttpRequest,
+    exhibits: Iterable[Chart | Table],
+    name: str,
+    format: str,
+    *,
+    about: str,
+    simulated: bool,
+) -> HttpResponse:
+    """The named exhibit as a file. `about` starts the file's name."""
+    exhibit = next((each for each in exhibits if each.name == name and format in _FORMATS[each.kind]), None)
+    if exhibit is None:
+        raise Http404
+    fingerprint, narrow = _fingerprint(exhibit), "narrow" in request.GET
+    headers = {
+        "ETag": f'"{fingerprint}"',
+        # An address that carries the fingerprint always means the same content.
+        "Cache-Control": f"private, max-age={_A_WEEK if request.GET.get('v') == fingerprint else 0}",
+    }
+    unchanged = HttpResponse(headers=headers)
+    if (answer := get_conditional_response(request, headers["ETag"], response=unchanged)) not in (
+        unchanged,
+        None,
+    ):
+        return answer  # type: ignore[return-value]
+    stamp = simulated_stamp(simulated)
+    try:
+        content = remembered(
+            (fingerprint, format, narrow, stamp), lambda: _file(exhibit, format, narrow, stamp)
+        )
+    except drawing.DrawingError as error:
+        raise Http404(str(error)) from error
+    file_name = f"{file_stem(about, name, simulated)}.{format}"
+    headers["Content-Disposition"] = content_disposition_header(isinstance(exhibit, Table), file_name) or ""
+    headers["Content-Security-Policy"] = _PICTURE_POLICY
+    return HttpResponse(content, _FORMATS[exhibit.kind][format], headers=headers)
+
+
+def file_stem(about: str, name: str, simulated: bool) -> str:
+    """Letters, digits and hyphens only, whatever users have called their stock."""
+    stem = f"{slugify(about, allow_unicode=True)[-100:]}-{name}"
+    return f"{stem}-simulated" if simulated and "simulated" not in stem else stem
+
+
+def _fingerprint(exhibit: Chart | Table) -> str:
+    return digest(exhibit.model_dump_json())
+
+
+def _file(exhibit: Chart | Table, format: str, narrow: bool, stamp: str) -> bytes:
+    if isinstance(exhibit, Chart):
+        return drawing.render(exhibit, "png" if format == "png" else "svg", narrow=narrow, stamp=stamp)
+    if format == "csv":
+        return csv_bytes(exhibit.columns, exhibit.rows)
+    return xlsx_bytes({stamp or exhibit.title: (exhibit.columns, exhibit.rows)})

@@ -1,0 +1,107 @@
+"""The pages of a stock and of a version, and a version's brief and report."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from csp.decorators import csp_update
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+
+from fisheries.assessments.models import Assessment, Stock
+from fisheries.assessments.pages import literature, trend
+from fisheries.assessments.pages.access import of_stock, of_version
+from fisheries.assessments.pages.downloads import about_version, with_results
+from fisheries.assessments.pages.exhibits import address, file_stem, show
+from fisheries.assessments.pages.memory import remembered
+from fisheries.assessments.pages.versions import Version, history
+from fisheries.reports import render_brief, render_report
+from fisheries.reports.kobe import kobe_chart
+from fisheries.reports.overview import Overview
+from fisheries.reports.sections import shown_sections
+from fisheries.reports.tables import estimates_table, indicators_table
+
+# A report is one file, with its styles inside. It has no scripts.
+_self_contained = csp_update({"style-src": ["'unsafe-inline'"], "script-src": ["'none'"]})
+
+
+@of_stock
+def stock_page(request: HttpRequest, stock: Stock) -> HttpResponse:
+    shown, periods, newer = history(stock, request.user)
+    context: dict[str, Any] = {"stock": stock, "shown": shown, "newer": newer}
+    if shown:
+        context["result"] = _result(shown, periods, stock)
+    else:
+        context["earlier"] = stock.assessments.visible_to(request.user)[:20]
+    return render(request, "pages/stock.html", context)
+
+
+@of_version
+def version_page(request: HttpRequest, assessment: Assessment) -> HttpResponse:
+    stock, shown = assessment.stock, Version.of(assessment)
+    context = {"assessment": assessment, "stock": stock, "shown": shown, "result": _result(shown, (), stock)}
+    return render(request, "pages/version.html", context)
+
+
+@_self_contained
+@of_version
+def brief(request: HttpRequest, assessment: Assessment) -> HttpResponse:
+    return _document(
+        request, assessment, "brief", lambda **head: render_brief(assessment.result or {}, **head)
+    )
+
+
+@_self_contained
+@of_version
+def report(request: HttpRequest, assessment: Assessment) -> HttpResponse:
+    def write(**head: Any) -> str:
+        return render_report(assessment.result or {}, assessment.sections, **head)
+
+    return _document(request, assessment, "report", write)
+
+
+def _document(
+    request: HttpRequest, assessment: Assessment, kind: str, write: Callable[..., str]
+) -> HttpResponse:
+    version, stock = Version.of(assessment), assessment.stock
+    subtitle = " · ".join(part for part in (stock.species.name, stock.region, version.caption) if part)
+    text = remembered(
+        (kind, version, stock.name, subtitle),
+        lambda: write(title=stock.name, subtitle=subtitle, notices=version.notices),
+    )
+    file_name = f"{file_stem(about_version(assessment), kind, assessment.simulated)}.html"
+    disposition = content_disposition_header("download" in request.GET, file_name)
+    return HttpResponse(text, headers={"Content-Disposition": disposition})
+
+
+def _result(shown: Version, periods: tuple[Version, ...], stock: Stock) -> str:
+    """All that both pages say of a result. With `periods`, the years around it too."""
+    studies = literature.studies_of(stock.species_id)
+    return remembered(("result", shown, periods, studies), lambda: _render_result(shown, periods, studies))
+
+
+def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence[literature.Study]) -> str:
+    assessment = Assessment.objects.get(pk=shown.pk)
+    result = assessment.result or {}
+    place = (shown.stock_id, shown.version)
+    of_result = address("version-exhibit", *place)
+    if periods:
+        years = trend.exhibits(shown, with_results(periods))
+        over_time = [show(each, address("stock-exhibit", shown.stock_id)) for each in years]
+    else:
+        over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []
+    context = {
+        "shown_version": shown,
+        "overview": Overview(result),
+        "periods": periods,
+        "over_time": over_time,
+        "estimates_file": show(estimates_table(result), of_result),
+        "indicators_file": show(indicators_table(result), of_result),
+        "literature": [show(each, of_result) for each in literature.exhibits(result, studies)],
+        "sections": shown_sections(
+            assessment.sections,
+            lambda analysis, each: show(each, address("analysis-exhibit", *place, analysis)),
+        ),
+    }
+    return render_to_string("pages/_result.html", context)
