@@ -1,6 +1,6 @@
 """ELEFAN's compiled loops. They share a file because they call one another (see `kernel`).
 
-A curve is (L∞, K, t_anchor, C, ts). Arrays have one row a sample.
+A curve is (L∞, K, t_anchor, C, ts), and a member of the search is a curve and its ESP. Arrays have one row a sample.
 
 Seasons only bend the clock: with G(t) = t + C/(2π)·sin(2π(t − ts)), a cohort born at b has grown for
 G(t) − G(b) years by t, and G(b + 1) = G(b) + 1. So on that clock cohorts are still one year apart.
@@ -21,10 +21,9 @@ _TURN = 2 * math.pi
 _LN_20 = -math.log(0.05)
 _BITS = 32  # the sweep counts time in whole ticks, 2**32 to the year
 _YEAR = 2.0**_BITS
-_ANCHOR_BITS = 7
-_ANCHORS = 1 << _ANCHOR_BITS  # times of year that the search tries with each curve
-K_BANDS = 48
-TIE = 1e-9  # scores this close differ only by rounding
+_FIRST_ANCHORS = 64  # times of year tried with each scattered curve
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_TIE = 1e-9  # scores this close differ only by rounding
 _OLDEST = 1e5  # years; keeps ticks within 64 bits whatever K is tried
 
 
@@ -107,14 +106,14 @@ def explained(table: Layout, curves: Floats, esp: Floats) -> None:
 
 
 @kernel
-def _slot(tick: int) -> np.uint64:
+def _slot(tick: int, shift: int) -> np.uint64:
     """The last anchor at which a cohort is born by this time of year. Unsigned, it indexes faster."""
-    return np.uint64((tick >> (_BITS - _ANCHOR_BITS)) & (_ANCHORS - 1))
+    return np.uint64((tick & ((1 << _BITS) - 1)) >> shift)
 
 
 @kernel
 def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks: Integers) -> float:
-    """The best ESP over _ANCHORS evenly spaced anchors.
+    """The best ESP over `changes.size` (a power of two) evenly spaced anchors.
 
     curve[2] is the first anchor, on the growth clock, and is replaced by the best. ESP is a step
     function of the anchor, with a step wherever a cohort crosses a class limit. Summing the steps scores
@@ -123,10 +122,11 @@ def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks
     edges, times, values, spans, _, peaks, tops, life_span = table
     linf, k, first_anchor, c, ts = curve[0], curve[1], curve[2], curve[3], curve[4]
     oldest, year = _oldest(life_span, k), 1 << _BITS
+    shift = _BITS - int(math.log2(changes.size) + 0.5)
     for j in range(edges.size):
         age = min(-math.log(1 - edges[j] / linf) / k, _OLDEST) if edges[j] < linf else _OLDEST
         ages[j] = int(age * _YEAR)
-    for i in range(_ANCHORS):
+    for i in range(changes.size):
         changes[i] = 0.0
     total = 0.0
     for s in range(times.size):
@@ -138,11 +138,11 @@ def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks
         for j in range(np.uint64(spans[s, 0]), np.uint64(spans[s, 1] + 1)):
             if ages[j] >= limit:
                 total -= before * ((now - limit) >> _BITS)
-                changes[_slot(now - limit)] += before
+                changes[_slot(now - limit, shift)] += before
                 break
             tick, size, before = now - ages[j], values[s, j] - before, values[s, j]
             total += size * (tick >> _BITS)
-            changes[_slot(tick)] -= size
+            changes[_slot(tick, shift)] -= size
     for peak in range(tops.size):  # a peak wider than a year's growth may be hit twice
         s, first, end = peaks[peak, 0], peaks[peak, 1], peaks[peak, 2]
         now, limit = clocks[s, 0], clocks[s, 1]
@@ -152,94 +152,122 @@ def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks
         # Ages from `alone` to `shared` are the peak's only hit. The others give way to one top.
         alone, shared = min(old - year, young + year), young + year
         total += tops[peak] * (((now - young) >> _BITS) - ((now - alone) >> _BITS))
-        changes[_slot(now - young)] -= tops[peak]
-        changes[_slot(now - alone)] += tops[peak]
+        changes[_slot(now - young, shift)] -= tops[peak]
+        changes[_slot(now - alone, shift)] += tops[peak]
         before = 0.0
         for j in range(first, end + 1):
             size, age = values[s, j] * (j < end) - before, min(ages[j], limit)
             was, becomes = now - age, now - min(max(age, alone), shared)
             total += size * ((becomes >> _BITS) - (was >> _BITS))
-            changes[_slot(was)] += size
-            changes[_slot(becomes)] -= size
+            changes[_slot(was, shift)] += size
+            changes[_slot(becomes, shift)] -= size
             before += size
     best, at = total, 0
-    for i in range(_ANCHORS - 1):
+    for i in range(changes.size - 1):
         total += changes[i]
-        if total > best + TIE:
+        if total > best + _TIE:
             best, at = total, i + 1
-    curve[2] = first_anchor + at / _ANCHORS
+    curve[2] = first_anchor + at / changes.size
     return best
 
 
 @kernel
-def best_anchors(table: Layout, curves: Floats, esp: Floats) -> None:
-    """Give each curve its best time of year, the first being its own, and score it."""
-    changes = np.empty(_ANCHORS)
-    ages, clocks = np.empty(table.edges.size, np.int64), np.empty((table.times.size, 2), np.int64)
+def _workspace(table: Layout, anchors: int) -> tuple[Floats, Integers, Integers]:
+    return np.empty(anchors), np.empty(table.edges.size, np.int64), np.empty((table.times.size, 2), np.int64)
+
+
+@kernel
+def best_anchors(table: Layout, curves: Floats, anchors: int, esp: Floats) -> None:
+    """Score each curve at its best anchor, which it takes on the growth clock (see `to_dates`)."""
+    changes, ages, clocks = _workspace(table, anchors)
     for row in range(curves.shape[0]):
-        curve = curves[row]
-        curve[2] = _clock(curve[2], curve[3], curve[4])
-        esp[row] = _sweep(table, curve, changes, ages, clocks)
-        curve[2] = _date(curve[2], curve[3], curve[4])
+        esp[row] = _sweep(table, curves[row], changes, ages, clocks)
 
 
 @kernel
-def _breed(units: Floats, parent: int, rng: np.random.Generator, child: Floats) -> None:
-    """A step of differential evolution in the unit box. ts (the last side) wraps around."""
-    size = units.shape[0]
-    base, one = int(rng.random() * size), int(rng.random() * size)
-    other = (one + 1 + int(rng.random() * (size - 1))) % size
-    base = parent if rng.random() < 0.5 else base
-    scale = 0.7 * rng.random() ** 2 + 0.01
-    for side in range(4):
-        value = units[base, side] + scale * (units[one, side] - units[other, side])
-        value = value % 1.0 if side == 3 else abs(value)
-        child[side] = min(value, 2 - value)
+def to_dates(curves: Floats) -> None:
+    """Turn anchors that a sweep left on the growth clock into times of year."""
+    for row in range(curves.shape[0]):
+        curves[row, 2] = _date(curves[row, 2], curves[row, 3], curves[row, 4])
 
 
 @kernel
-def evolve(
-    table: Layout, low: Floats, high: Floats, effort: tuple[int, int, int], rng: np.random.Generator
-) -> Floats:
-    """Search between two curves. Returns the best (curve, ESP) met in each of K_BANDS even bands of log K.
+def scatter(table: Layout, low: Floats, high: Floats, size: int, rng: np.random.Generator) -> Floats:
+    """Members spread evenly between two curves, on a lattice in L∞ and log K that is shifted at random."""
+    curves, members = np.empty((size, 5)), np.empty((size, 6))
+    across, up, sweeping = rng.random(), rng.random(), high[2] > low[2]
+    for row in range(size):
+        curves[row, 0] = low[0] + (across + row * _GOLDEN) % 1.0 * (high[0] - low[0])
+        curves[row, 1] = low[1] * (high[1] / low[1]) ** ((row + up) / size)
+        curves[row, 2] = rng.random() / _FIRST_ANCHORS if sweeping else low[2]
+        for side in (3, 4):
+            curves[row, side] = low[side] + rng.random() * (high[side] - low[side])
+    esp = np.empty(size)
+    if sweeping:
+        best_anchors(table, curves, _FIRST_ANCHORS, esp)
+    else:
+        explained(table, curves, esp)
+    for row in range(size):
+        members[row, 5] = esp[row]
+        for side in range(5):
+            members[row, side] = curves[row, side]
+    return members
 
-    effort: the population, the rounds that scatter it afresh, and the rounds that breed it. Each
-    member is scattered within its own slice of log K, so breeding starts from every peak.
+
+@kernel
+def _stride(
+    here: Floats, low: Floats, high: Floats, reach: float, rng: np.random.Generator, to: Floats
+) -> None:
+    """A random step of up to about `reach` in log L∞, mostly along the ridges of the score.
+
+    On a ridge, the age at some length stays the same. Ridges are narrower where K is low.
     """
-    size, scattered, bred = effort
-    changes = np.empty(_ANCHORS)
-    ages, clocks = np.empty(table.edges.size, np.int64), np.empty((table.times.size, 2), np.int64)
-    units, scores = np.empty((size, 4)), np.full(size, -np.inf)
-    best = np.full((K_BANDS, 6), -np.inf)
-    unit, curves, exact = rng.random(4), np.empty((1, 5)), np.empty(1)
-    curve, log_k_range, sweeping = curves[0], math.log(high[1] / low[1]), high[2] > low[2]
-    for turn in range(scattered + bred):
-        for member in range(size):
-            if turn < scattered:
-                unit[0], unit[1] = (turn + rng.random()) / scattered, (member + rng.random()) / size
-                unit[2], unit[3] = rng.random(), rng.random()
-            else:
-                _breed(units, member, rng, unit)
-            curve[0] = low[0] + unit[0] * (high[0] - low[0])
-            curve[1] = low[1] * math.exp(unit[1] * log_k_range)
-            curve[2] = rng.random() / _ANCHORS if sweeping else low[2]
-            curve[3] = low[3] + unit[2] * (high[3] - low[3])
-            curve[4] = low[4] + unit[3] * (high[4] - low[4])
-            if sweeping:
-                esp = _sweep(table, curve, changes, ages, clocks)
-            else:
-                explained(table, curves, exact)
-                esp = exact[0]
-            if esp >= scores[member] - TIE:
-                scores[member] = esp
-                for side in range(4):
-                    units[member, side] = unit[side]
-            band = min(int(unit[1] * K_BANDS), K_BANDS - 1)
-            if esp > best[band, 5] + TIE:
-                best[band, 5] = esp
-                for side in range(5):
-                    best[band, side] = curve[side]
-    for band in range(K_BANDS):
-        if sweeping and best[band, 5] > -np.inf:
-            best[band, 2] = _date(best[band, 2], best[band, 3], best[band, 4])
+    size = reach * math.exp(-3 * rng.random())
+    to[0] = min(max(here[0] * (1 + size * (4 * rng.random() - 2)), low[0]), high[0])
+    pivot = min(here[0], to[0]) * (0.5 + 0.45 * rng.random())
+    k = here[1] * math.log(1 - pivot / to[0]) / math.log(1 - pivot / here[0])
+    to[1] = min(max(k * (1 + size * min(here[1], 1.5) * (8 * rng.random() - 4)), low[1]), high[1])
+    if high[3] > low[3]:
+        to[3] = min(max(here[3] + size * (24 * rng.random() - 12), low[3]), high[3])
+    if high[4] > low[4]:
+        to[4] = (here[4] + size * (12 * rng.random() - 6)) % 1.0
+
+
+@kernel
+def climb(
+    table: Layout, low: Floats, high: Floats, members: Floats, stages: Floats, rng: np.random.Generator
+) -> None:
+    """Improve the members in place. Each stage is (climbers, steps, reach, anchors).
+
+    The best members climb in each stage, taking any step that is no worse, and so cross flat ground.
+    """
+    trials, exact, sweeping = np.empty((1, 5)), np.empty(1), high[2] > low[2]
+    trial = trials[0]
+    for stage in range(stages.shape[0]):
+        changes, ages, clocks = _workspace(table, int(stages[stage, 3]))
+        taken = np.zeros(members.shape[0], np.bool_)
+        for _ in range(min(int(stages[stage, 0]), members.shape[0])):
+            member = members[_take_best(members, taken)]
+            for side in range(5):
+                trial[side] = member[side]
+            for _ in range(int(stages[stage, 1])):
+                _stride(member, low, high, stages[stage, 2], rng, trial)
+                if sweeping:
+                    trial[2] = rng.random() / changes.size
+                    exact[0] = _sweep(table, trial, changes, ages, clocks)
+                else:
+                    explained(table, trials, exact)
+                if exact[0] >= member[5] - _TIE:
+                    member[5] = exact[0]
+                    for side in range(5):
+                        member[side] = trial[side]
+
+
+@kernel
+def _take_best(members: Floats, taken: NDArray[np.bool_]) -> int:
+    best = -1
+    for row in range(taken.size):
+        if not taken[row] and (best < 0 or members[row, 5] > members[best, 5] + _TIE):
+            best = row
+    taken[best] = True
     return best
