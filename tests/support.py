@@ -1,11 +1,16 @@
 """Short ways to build a snapshot and assess it."""
 
+import contextlib
 import datetime as dt
+import io
+import json
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
+from fisheries.cli.main import main
 from plugins import pipeline
 from plugins.request import Request
 from plugins.snapshot import Snapshot
@@ -41,6 +46,11 @@ def mrigala(**stock):
     return table_snapshot(np.arange(13, 39, 5), table.to_numpy(), **stock)
 
 
+def survey_snapshot(survey, **stock):
+    """A snapshot of the lengths and weights of an `analyses.simulation.SimulatedSurvey`."""
+    return Snapshot(pd.DataFrame(survey.columns())[["date", "length_cm", "weight_g"]], Stock(**stock))
+
+
 def assess(snapshot, fix=None, *, method="classic", draws=0, exhibits=False, **request):
     """The pipeline's Result. No plugin may have raised."""
     supplied = {name: Supplied(value=value) for name, value in (fix or {}).items()}
@@ -49,6 +59,13 @@ def assess(snapshot, fix=None, *, method="classic", draws=0, exhibits=False, **r
     )
     assert not [finding for finding in result.context.findings if finding.code.startswith("plugin-")]
     return result
+
+
+def shoal_json(*arguments):
+    """What a command prints with --json. It must succeed, and print strict JSON."""
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        assert main([*map(str, arguments), "--json"]) == 0
+    return json.loads(printed.getvalue(), parse_constant=pytest.fail)
 
 
 def codes(result):
