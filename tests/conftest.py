@@ -24,3 +24,12 @@ def shared():
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop("the shared folder of public data is not beside the checkout")
     return SHARED
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Marks the tests that use a database, so that those alone can run again on PostgreSQL."""
+    for item in items:
+        fixtures = {"db", "transactional_db", "live_server"} & set(item.fixturenames)
+        if fixtures or item.get_closest_marker("django_db"):
+            item.add_marker("database")
