@@ -14,6 +14,7 @@ from plugins.exhibits import Table
 from plugins.findings import Finding
 from plugins.formatting import counted, listed, number, percent
 from plugins.hookspecs import hookimpl
+from plugins.result import bounds
 
 # For each check, the least that passes without a warning, and the least that can carry a verdict.
 FISH = (1000, 150)
@@ -21,6 +22,7 @@ FISH_WITH_GROWTH_SUPPLIED = (300, 75)
 MONTHS = (10, 4)
 CLASSES = (10, 5)
 LARGEST_OVER_LINF = (0.75, 0.5)
+K_HIGH_OVER_LOW = (4, 8)  # here the most
 MOST_GILLNET_SHARE = 0.5
 MOST_CHANCE_OF_NO_MOVEMENT = 0.1
 MOST_YEARS = 3
@@ -88,8 +90,10 @@ def _growth_is_fitted(context: Context) -> bool:
 
 def _checks(context: Context) -> Iterator[Check]:
     yield _fish(context)
-    yield _months(context)
-    yield _classes(context)
+    months, classes = _months(context), _classes(context)
+    yield from (months, classes)
+    if _growth_is_fitted(context) and context.has("k"):
+        yield from _precision(context, thin=months.short or classes.short)
     # The integrated fit makes its own, stronger test. ELEFAN draws a curve through any samples.
     if context.source("k") == "elefan" and len(context.lfq.dates) >= MONTHS[1]:
         yield _moving_modes(context)
@@ -117,7 +121,7 @@ def _months(context: Context) -> Check:
     wanted, least = MONTHS
     shortfall = (
         f"The samples cover only {counted(len(sampled), 'month')} of the year, so they show part of the "
-        f"year's growth and recruitment. Sample in {listed(missing)} too."
+        f"year's growth and recruitment. Sample in {listed(missing) if len(missing) < 7 else 'the others'} too."
     )
     blocking = _growth_is_fitted(context) and len(sampled) < least
     if blocking:
@@ -139,6 +143,30 @@ def _classes(context: Context) -> Check:
     )
     short = held < wanted
     return Check("few-classes", "Length classes", str(held), str(wanted), shortfall, short, held < least)
+
+
+def _precision(context: Context, thin: bool) -> Iterator[Check]:
+    """Full samples can fix Z/K, and so the verdict, while K stays loose. Thin ones cannot."""
+    low, high = bounds(context.estimates["k"])
+    if not low or not high:
+        return
+    wanted, most = K_HIGH_OVER_LOW
+    shortfall = (
+        f"Growth is poorly determined: K may be anywhere from {number(low, 2)} to {number(high, 2)} a "
+        "year. Sample the smallest fish every month for a year, age or tag some fish, or supply growth "
+        "from another study."
+    )
+    span = high / low
+    label = "K's interval, high over low"
+    yield Check(
+        "growth-imprecise",
+        label,
+        number(span, 2),
+        f"at most {wanted}",
+        shortfall,
+        span > wanted,
+        thin and span > most,
+    )
 
 
 def _moving_modes(context: Context) -> Check:
@@ -179,7 +207,8 @@ def _gillnets(context: Context) -> Check:
 
 def _long_series(context: Context) -> list[Finding]:
     dates = context.snapshot.fish["date"].dropna()
-    if (dates.max() - dates.min()).days <= MOST_YEARS * 366:
+    by_year = any(finding.code == "f-by-year" for finding in context.findings)
+    if by_year or (dates.max() - dates.min()).days <= MOST_YEARS * 366:
         return []
     message = (
         f"The samples run from {dates.min().year} to {dates.max().year}. One rate of fishing for them "
