@@ -5,6 +5,7 @@ snapshot's hash. No database is needed.
 """
 
 import csv
+import datetime as dt
 import hashlib
 import io
 import json
@@ -44,7 +45,7 @@ _PARSERS: dict[str, Any] = {
     "boolean": lambda cell: _BOOLEANS[cell.lower()],
     "integer": int,
     "number": float,
-    "date": str,
+    "date": lambda cell: dt.date.fromisoformat(cell).isoformat(),
 }
 
 

@@ -68,6 +68,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
     "fisheries.accounts",
+    "fisheries.api",
     "fisheries.surveys",
     "fisheries.assessments",
     "fisheries.apps.AdminConfig",
@@ -162,6 +163,32 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 20
 
 KNOX_TOKEN_MODEL = "accounts.ApiToken"
 REST_KNOX = {"TOKEN_TTL": None}
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "fisheries.api.access.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["fisheries.api.access.RolePermission"],
+    "DEFAULT_THROTTLE_CLASSES": ["fisheries.api.access.PerMinute"],
+    "DEFAULT_PARSER_CLASSES": ["fisheries.api.parsing.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["fisheries.api.selection.Filters"],
+    "DEFAULT_PAGINATION_CLASS": "fisheries.api.selection.Pages",
+    "DEFAULT_SCHEMA_CLASS": "fisheries.api.schema.AutoSchema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "fisheries.api.errors.handle",
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Shoal",
+    "DESCRIPTION": "Fisheries data and stock status. Length is in cm, fish weight in g and catch in kg.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": [],
+}
 
 LOGGING = {
     "version": 1,

@@ -92,3 +92,11 @@ def check_page(page):
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{page.url} is too wide"
 
     return check
+
+
+@pytest.fixture
+def office(users):
+    """A small office's records: see `tests.fisheries.office.build`."""
+    from tests.fisheries.office import build
+
+    return build(users)

@@ -19,7 +19,7 @@ _MENU = [
     (_("Coverage"), "surveys:coverage", "surveys.view_survey"),
     (_("Lists"), "surveys:site-list", "surveys.all_sites"),
     (_("Audit"), "audit", "assessments.view_unpublished"),
-    (_("Exports"), "exports", "assessments.view_assessment"),
+    (_("National status"), "national-status", "assessments.view_assessment"),
     (_("Admin"), "admin:index", "accounts.use_admin"),
 ]
 
