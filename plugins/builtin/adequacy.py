@@ -118,10 +118,11 @@ def _months(context: Context) -> Check:
     dates = fish.loc[fish["count"] > 0, "date"].dropna().drop_duplicates()
     sampled = set(dates.dt.month)
     missing = [calendar.month_name[month] for month in range(1, 13) if month not in sampled]
+    others = listed(missing) if len(missing) < 7 else "the others"
     wanted, least = MONTHS
     shortfall = (
         f"The samples cover only {counted(len(sampled), 'month')} of the year, so they show part of the "
-        f"year's growth and recruitment. Sample in {listed(missing) if len(missing) < 7 else 'the others'} too."
+        f"year's growth and recruitment. Sample in {others} too."
     )
     blocking = _growth_is_fitted(context) and len(sampled) < least
     if blocking:
