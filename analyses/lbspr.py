@@ -3,9 +3,13 @@
 Each of 13 groups has its own L∞. Across a class from L1 to L2 its numbers fall by the factor
 ((L∞ − L2)/(L∞ − L1))^(Z/K), where Z = M + F·s(L), so only M/K and F/M are needed, and no ages.
 Parameters have one value a case, and counts one row a case, so one call fits every draw.
+
+The LBSPR package's results (0.1.9) are those of fishing deaths that lag behind selection: by half a
+class in the fit, and by a whole class in the SPR. `lagged` gives the same. Without it, selection is
+taken at each class's midpoint, and the SPR hardly depends on the class width.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,6 +25,7 @@ _RECRUITS = np.exp(-(_DEVIATES**2) / 2) / np.exp(-(_DEVIATES**2) / 2).sum()
 _LOWER = np.array([0.02, np.log(0.003), 0.0])
 _UPPER = np.array([1.0, np.log(0.6), np.log1p(HIGHEST_F_OVER_M)])
 _LEAST_SHARE = 1e-9  # given to a class that the model cannot reach, so that a stray fish has no pull
+_MOST_ADDED = 60  # classes, on each side of those given
 _NUDGE = 1e-6
 _MOST_STEPS = 60
 _SETTLED = 1e-7  # gain in log-likelihood a fish
@@ -40,6 +45,7 @@ class Groups:
     m_over_k: Floats
     stretch: Floats
     growing: Floats
+    lagged: bool
 
     @property
     def mids_cm(self) -> Floats:
@@ -47,18 +53,19 @@ class Groups:
 
     def cases(self, chosen: NDArray[np.intp]) -> "Groups":
         linf_cm, m_over_k, growing = self.linf_cm[chosen], self.m_over_k[chosen], self.growing[chosen]
-        return Groups(self.edges_cm, self.observed, linf_cm, m_over_k, self.stretch, growing)
+        return replace(self, linf_cm=linf_cm, m_over_k=m_over_k, growing=growing)
 
-    def numbers(self, f_over_m: ArrayLike, selection: Ogive) -> Floats:
+    def _numbers(self, f_over_m: ArrayLike, selection: Ogive, lag_in_classes: float) -> Floats:
         """The standing numbers a recruit, times K, in each case, group and class."""
-        fishing = np.asarray(f_over_m)[..., None] * selection.at(self.mids_cm)
+        lengths_cm = self.mids_cm - self.lagged * lag_in_classes * np.diff(self.edges_cm)
+        fishing = np.asarray(f_over_m)[..., None] * selection.at(lengths_cm)
         z_over_k = (self.m_over_k[:, None] * (1 + fishing))[:, None, :]
         leaving = np.exp(-np.minimum(np.cumsum(z_over_k * self.growing, axis=-1), 200.0))
         return -np.diff(leaving, prepend=1.0) * _RECRUITS[:, None] / z_over_k
 
     def catch_shares(self, f_over_m: ArrayLike, selection: Ogive) -> Floats:
         """The share of the catch in each class."""
-        catch = self.numbers(f_over_m, selection).sum(axis=1) * selection.at(self.mids_cm)
+        catch = self._numbers(f_over_m, selection, 0.5).sum(axis=1) * selection.at(self.mids_cm)
         return catch / catch.sum(axis=-1, keepdims=True) + _LEAST_SHARE
 
     def spr(
@@ -67,24 +74,28 @@ class Groups:
         """Egg production as a share of that unfished. Each group matures at one share of its own L∞."""
         own = Ogive(maturity.l50_cm[..., None] * self.stretch, maturity.scale_cm[..., None] * self.stretch)
         eggs = own.at(self.mids_cm) * self.mids_cm**fecundity_power
-        fished, unfished = ((self.numbers(f, selection) * eggs).sum(axis=(1, 2)) for f in (f_over_m, 0.0))
+        fished, unfished = (
+            (self._numbers(f, selection, 1.0) * eggs).sum(axis=(1, 2)) for f in (f_over_m, 0.0)
+        )
         return fished / unfished
 
 
-def growth_groups(edges_cm: Floats, linf_cm: ArrayLike, m_over_k: ArrayLike, cv_linf: float = 0.1) -> Groups:
+def growth_groups(
+    edges_cm: Floats, linf_cm: ArrayLike, m_over_k: ArrayLike, cv_linf: float = 0.1, *, lagged: bool = True
+) -> Groups:
     """The groups span ±2 SD of L∞. The classes given are continued down to zero and up past them all."""
     linf, ratio = (np.atleast_1d(each) for each in np.broadcast_arrays(linf_cm, m_over_k))
     stretch = 1 + cv_linf * _DEVIATES
     first, last = np.diff(edges_cm)[[0, -1]]
     largest = np.fmax.reduce(linf, initial=edges_cm[-1] / stretch[-1]) * stretch[-1]
     # Few fish are caught outside the classes given, so very narrow ones need not be repeated there.
-    first, last = max(first, edges_cm[0] / 40), max(last, (largest - edges_cm[-1]) / 40)
+    first, last = max(first, edges_cm[0] / _MOST_ADDED), max(last, (largest - edges_cm[-1]) / _MOST_ADDED)
     below = np.maximum(edges_cm[0] - first * np.arange(np.ceil(edges_cm[0] / first - 1e-9), 0, -1), 0.0)
     above = edges_cm[-1] + last * np.arange(1, np.ceil((largest - edges_cm[-1]) / last) + 1)
     edges = np.concatenate([below, edges_cm, above])
     left = np.maximum(1 - edges / (linf[:, None] * stretch)[..., None], 1e-300)
     observed = slice(below.size, below.size + edges_cm.size - 1)
-    return Groups(edges, observed, linf, ratio, stretch, -np.diff(np.log(left)))
+    return Groups(edges, observed, linf, ratio, stretch, -np.diff(np.log(left)), lagged)
 
 
 @dataclass(frozen=True, eq=False)

@@ -79,20 +79,21 @@ def cohort(
 ) -> Cohort:
     """Follow a cohort with weight proportional to L^b. K and M are in 1/year.
 
-    The integral is taken over unfished survival, from 1 to 0, so no oldest age is needed. It is split
-    at each ogive's midpoint, where the integrand turns sharply.
+    The integral is taken over the cube root of unfished survival, from 1 to 0, so no oldest age is
+    needed. It is split at each ogive's midpoint, where the integrand turns sharply.
     """
     turns = [ogive.l50_cm for ogive in (selection, maturity) if ogive is not None]
     linf, growth, deaths, power, *turns = (
         each[..., None] for each in np.broadcast_arrays(linf_cm, k, m, b, *turns)
     )
-    survival_at_turns = [np.clip(1 - turn / linf, 1e-6, 1) ** (deaths / growth) for turn in turns]
-    limits = -np.sort(-np.concatenate([np.ones(linf.shape), *survival_at_turns, np.zeros(linf.shape)], -1))
+    roots_at_turns = [np.clip(1 - turn / linf, 1e-6, 1) ** (deaths / growth / 3) for turn in turns]
+    limits = -np.sort(-np.concatenate([np.ones(linf.shape), *roots_at_turns, np.zeros(linf.shape)], -1))
     starts, spans = limits[..., :-1, None], -np.diff(limits)[..., None]
     shape = (*linf.shape[:-1], spans.shape[-2] * _STEPS.size)
-    ages = -np.log(np.maximum(starts - spans * _STEPS, 1e-300)).reshape(shape) / deaths
+    roots = np.maximum(starts - spans * _STEPS, 1e-100).reshape(shape)
+    ages = -3 * np.log(roots) / deaths
     sizes = -np.expm1(-growth * ages)
-    biomass = (spans * _SHARES).reshape(shape) / deaths * sizes**power
+    biomass = 3 * roots**2 * (spans * _SHARES).reshape(shape) / deaths * sizes**power
     selected = selection.at(sizes * linf)
     met = np.cumsum(np.diff(ages) * (selected[..., 1:] + selected[..., :-1]) / 2, axis=-1)
     exposure = np.concatenate([np.zeros(linf.shape), met], axis=-1)

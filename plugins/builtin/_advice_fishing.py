@@ -32,8 +32,8 @@ def on_fishing(context: Context, by_length: bool) -> Item:
     said = [_against_target(status["overfishing"], cut.value, target.reference_label if target else "Fmsy")]
     if safer is not None and safer >= _LEAST_CUT:
         said.append(
-            f"The cut that this takes lies between {percent(low)} and {percent(high)}; one of {percent(safer)} has "
-            "three chances in four of being enough."
+            f"The cut that this takes lies between {percent(low)} and {percent(high)}; one of "
+            f"{percent(safer)} has three chances in four of being enough."
         )
     if to_spawning is not None and to_spawning >= _LEAST_CUT:
         level = percent(context.stock.reference_points.spr_target)

@@ -81,7 +81,7 @@ def read_fleets(context: Context, weights_kg: Floats) -> Fleets:
 
 
 def _keys(gears: pd.Series) -> pd.Series:
-    return gears.fillna("").astype(str).str.strip().str.casefold()
+    return gears.astype(object).fillna("").astype(str).str.strip().str.casefold()
 
 
 def _table(context: Context, spec: TableSpec, sampled: list[str]) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """A second opinion on fishing and spawning potential, from the shape of the pooled lengths alone."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
@@ -19,6 +20,7 @@ from plugins.hookspecs import hookimpl
 from plugins.quantities import Quantity, length, share
 
 _LEAST_CLASSES = 5
+_NOTABLE_DRIFT = 0.05
 _POOR_FIT = 0.15  # of the fish, that would have to change class to match the fit
 
 
@@ -32,6 +34,12 @@ class LbsprOptions(Options):
         le=6,
         title="Fecundity power",
         description="A fish's eggs go with its length to this power.",
+    )
+    selection_at: Literal["package", "midpoint"] = Field(
+        "package",
+        title="Selection within a class",
+        description="Package gives the numbers of the LBSPR package, whose SPR rises with the class width. "
+        "Midpoint has no such drift.",
     )
 
 
@@ -81,7 +89,8 @@ class LengthBasedSpr(Analysis):
         seen[groups.observed] = counts
         fitted = Fitted(groups, fit, seen, counts.sum() * groups.catch_shares(fit.f_over_m, fit.selection)[0])
         values = {name: value.item() for name, value in _estimates(options, read, groups, fit).items()}
-        return Outcome(values, list(_doubts(fitted)), details=fitted)
+        findings = [*_doubts(fitted), *_drift(options, read, groups, counts, values["lbspr_spr"])]
+        return Outcome(values, findings, details=fitted)
 
     def resample(self, context: Context, options: LbsprOptions, outcome: Outcome) -> dict[str, Floats]:
         point: Fitted = outcome.details
@@ -111,7 +120,8 @@ class LengthBasedSpr(Analysis):
 
 
 def _groups(context: Context, options: LbsprOptions, read: Read) -> Groups:
-    return growth_groups(context.lfq.edges_cm, read("linf_cm"), read("m") / read("k"), options.cv_linf)
+    m_over_k, lagged = read("m") / read("k"), options.selection_at == "package"
+    return growth_groups(context.lfq.edges_cm, read("linf_cm"), m_over_k, options.cv_linf, lagged=lagged)
 
 
 def _estimates(options: LbsprOptions, read: Read, groups: Groups, fit: LbsprFit) -> dict[str, Floats]:
@@ -122,6 +132,20 @@ def _estimates(options: LbsprOptions, read: Read, groups: Groups, fit: LbsprFit)
         "lbspr_l50_cm": fit.selection.l50_cm,
         "lbspr_l95_cm": fit.selection.l95_cm,
     }
+
+
+def _drift(
+    options: LbsprOptions, read: Read, groups: Groups, counts: Floats, spr: float
+) -> Iterator[Finding]:
+    """Says so where wide classes make the package's SPR much too high."""
+    exact = replace(groups, lagged=False)
+    at_midpoints = _estimates(options, read, exact, fit_lbspr(exact, counts))["lbspr_spr"].item()
+    if spr - at_midpoints > _NOTABLE_DRIFT:
+        message = (
+            f"LBSPR gives an SPR of {percent(spr)} as its package would, but classes this wide make that too "
+            f"high: with lbspr.selection_at=midpoint it is {percent(at_midpoints)}. Use narrower classes."
+        )
+        yield Finding("lbspr-wide-classes", "note", message)
 
 
 def _doubts(fitted: Fitted) -> Iterator[Finding]:

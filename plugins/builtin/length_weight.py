@@ -29,7 +29,7 @@ from plugins.snapshot import SEXES
 
 _USUAL_B = (2.3, 3.7)
 _USUAL_FULTON_K = (0.03, 8.0)  # from pipefish to boxfish; a slip of unit moves it a thousandfold
-_OUTLYING_SDS = 4
+_OUTLYING_SDS = 5
 _MOST_POINTS = 1500
 
 
