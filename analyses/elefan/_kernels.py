@@ -1,6 +1,7 @@
 """ELEFAN's compiled loops. They share a file because they call one another (see `kernel`).
 
-A curve is (L∞, K, t_anchor, C, ts), and a member of the search is a curve and its ESP. Arrays have one row a sample.
+A curve is (L∞, K, t_anchor, C, ts), and a member of the search is a curve and its ESP.
+Arrays have one row a sample.
 
 Seasons only bend the clock: with G(t) = t + C/(2π)·sin(2π(t − ts)), a cohort born at b has grown for
 G(t) − G(b) years by t, and G(b + 1) = G(b) + 1. So on that clock cohorts are still one year apart.

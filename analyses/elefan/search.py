@@ -13,7 +13,7 @@ from analyses.elefan.scoring import Curve, Restructured, explained_peaks
 _ISLANDS = 8  # independent searches: a fixed number, so that the core count changes nothing
 # A stage of climbing is (climbers, steps, reach in log L∞, times of year tried at each step).
 _EXPLORE = np.array([(16, 6, 0.05, 128), (8, 12, 0.03, 128), (4, 20, 0.02, 256)])
-_POLISH = np.array([(1, 60, 0.015, 512), (1, 60, 0.008, 1024), (1, 30, 0.004, 1024)])
+_POLISH = np.array([(1, 45, 0.012, 256), (1, 50, 0.004, 1024), (1, 45, 0.002, 2048)])
 _REFIT = np.array([(10, 8, 0.05, 64), (4, 16, 0.03, 128), (1, 40, 0.015, 256)])
 _SCATTERED = 150  # curves with which an island, or a refit, starts
 _USUAL_PEAKS = 70  # the table that those numbers suit

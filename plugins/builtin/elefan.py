@@ -15,17 +15,17 @@ from analyses.lengths import LengthFrequency
 from plugins.analysis import Analysis, Outcome
 from plugins.builtin._elefan_exhibits import curves_over_samples, peak_table, score_maps
 from plugins.builtin._elefan_setup import ElefanOptions, Setup
+from plugins.builtin._growth_bounds import on_bound
 from plugins.context import Context
 from plugins.exhibits import Chart, Table
 from plugins.findings import Finding, Severity
-from plugins.formatting import listed, number
+from plugins.formatting import number
 from plugins.hookspecs import hookimpl
 from plugins.quantities import Quantity, length, rate, standard
 
 _OTHER_FIT = "integrated"  # ELEFAN checks this fit's curve, and holds what anyone else has settled
 _CLOSE_RIVAL = 0.9  # of the best curve's explained peaks
 _AGREEMENT = {"linf_cm": 1.2, "k": 1.5}  # ratios beyond ELEFAN's usual error
-_SYMBOLS = {"linf_cm": "L∞", "k": "K"}
 _BATCH = 25  # draws between reports of progress
 
 
@@ -72,7 +72,7 @@ class Elefan(Analysis):
         severity: Severity = "note" if _is_second_opinion(context) else "warning"
         findings = [
             *_one_sample(fit, severity),
-            *_on_bound(fit, severity),
+            *on_bound(self.name, "ELEFAN's", bounds, best.curve, severity),
             *_rival(fit, severity),
             *_disagreement(context, best.curve),
         ]
@@ -140,19 +140,6 @@ def _one_sample(fit: Fit, severity: Severity) -> list[Finding]:
         "(--fix linf_cm=… --fix k=…)."
     )
     return [Finding("elefan-one-sample", severity, message, blocking=severity == "warning")]
-
-
-def _on_bound(fit: Fit, severity: Severity) -> list[Finding]:
-    touched = fit.bounds.touched_by(fit.peaks[0].curve)
-    if not touched:
-        return []
-    where = listed(f"{_SYMBOLS[name]} = {number(end)}" for name, end in touched)
-    message = (
-        f"ELEFAN's best curve lies on the bound {where}, so the bound chose it and the samples did not. "
-        "Look at the response surface, and widen the bound only towards values that the species can have. "
-        "More large fish, and more months, would settle it."
-    )
-    return [Finding("elefan-on-bound", severity, message)]
 
 
 def _rival(fit: Fit, severity: Severity) -> list[Finding]:

@@ -1,6 +1,6 @@
 """What follows from the growth curve: t0, growth performance, W∞, longevity and length at age."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from analyses import growth
 from analyses.arrays import Floats
 from analyses.lengths import LengthFrequency
 from plugins.analysis import Analysis, Outcome
+from plugins.builtin._draws import Read, floats, points
 from plugins.context import Context
 from plugins.exhibits import Band, Chart, Layer, Line, Panel, Rule, Table
 from plugins.findings import Finding
@@ -41,9 +42,9 @@ class Growth(Analysis):
     position = 250
 
     def compute(self, context: Context, options: object) -> Outcome:
-        derived = _derive(lambda name, default=np.nan: np.asarray(context.get(name, default)))
+        derived = _derive(points(context))
         findings = _longer_fish(context.lfq, context["linf_cm"]) if context.has("lfq") else []
-        return Outcome({name: float(value) for name, value in derived.items()}, findings)
+        return Outcome(floats(derived), findings)
 
     def resample(self, context: Context, options: object, outcome: Outcome) -> Mapping[str, Floats]:
         return _derive(context.draws)
@@ -66,8 +67,7 @@ class Growth(Analysis):
         return [chart, _age_table(context, oldest)]
 
 
-def _derive(read: Callable[..., Floats]) -> dict[str, Floats]:
-    """`read(name, default)` gives an estimate's value, or all its draws."""
+def _derive(read: Read) -> dict[str, Floats]:
     linf_cm, k = read("linf_cm"), read("k")
     winf_g = read("winf_g", growth.asymptotic_weight(linf_cm, read("a"), read("b")))
     return {
