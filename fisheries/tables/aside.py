@@ -18,6 +18,11 @@ if TYPE_CHECKING:
 CAUSES: dict[str, tuple[Severity, str, str]] = {
     "total-row": ("note", "a total or an average, not data", ""),
     "not-data": ("note", "a title or a note, not data", ""),
+    "other-table": (
+        "warning",
+        "under other headers, which name no length or catch",
+        "If they are data, give them the same headers as the rest.",
+    ),
     "repeated-header": ("note", "the header again", ""),
     "extra-cells": (
         "warning",

@@ -130,6 +130,11 @@ class Grid:
     def row(self, index: int) -> tuple[str, ...]:
         return tuple(column[index] for column in self.columns)
 
+    def turned(self) -> "Grid":
+        """The same cells with rows for columns."""
+        rows = ([column[row] for row in range(len(self))] for column in self.columns)
+        return Grid.from_rows(self.name, rows, hidden=self.hidden)
+
     @cached_property
     def cells_filled(self) -> np.ndarray:
         return sum((column.filled for column in self.columns), np.zeros(len(self), np.int32))
@@ -140,6 +145,8 @@ class Grid:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, Stored):
+        return value
     if isinstance(value, str):
         text = value.strip(_PADDING)
         if text.startswith('="') and text.endswith('"'):  # how exports keep a cell as text

@@ -15,16 +15,18 @@ from fisheries.tables.layout.rows import total_rows
 from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import fold, listed, quoted
-from fisheries.tables.values.numbers import parse_number
+from fisheries.tables.values.numbers import plain_value
 
 ALL_SHEETS = "*"  # no sheet can have this name
+_MOST_HEADERS_DOWN = 30
 _RAW = ("fish", "length-columns")
 _PLAIN_NAME = re.compile(r"(sheet|feuille?|hoja|planilha|folha|lembar|page|part|data|table)[ _]?\d+")
 
 
 def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[Block]:
-    blocks = [block for grid in chosen_sheets(grids, options) for block in find_blocks(grid, options)]
+    blocks = [block for grid in chosen_sheets(grids, options) for block in _blocks(grid, options, log)]
     blocks = [block for block in blocks if len(block.body)]
+    blocks = [block for block in blocks if not block.grid.is_parent] or blocks
     if any(not block.grid.hidden for block in blocks):
         if hidden := _sheets([block for block in blocks if block.grid.hidden]):
             log.warn(
@@ -35,12 +37,29 @@ def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[B
     others = [
         grid.name
         for grid in grids
-        if len(grid.used_rows) and not grid.hidden and grid.name not in _sheets(blocks)
+        if len(grid.used_rows) and not (grid.hidden or grid.is_parent) and grid.name not in _sheets(blocks)
     ]
     if others and blocks and options.sheet in (None, ALL_SHEETS):
         log.note(
             "sheet-not-read",
             f"No table of lengths or landings was found on sheet {listed(map(quoted, others))}.",
+        )
+    return blocks
+
+
+def _blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:
+    """A sheet's tables, or else the one that has its headers down the side."""
+    blocks = find_blocks(grid, options)
+    if blocks or not 0 < len(grid) <= _MOST_HEADERS_DOWN or len(grid.columns) < 3 or options.columns:
+        return blocks
+    turned = grid.turned()
+    blocks = [
+        block for block in find_blocks(turned, options) if len(block.plan.panels) == 1 and len(block.body) > 1
+    ]
+    if blocks:
+        log.note(
+            "read-turned",
+            "The headers run down the side, so the table was turned. Row 3 here is its column C.",
         )
     return blocks
 
@@ -74,10 +93,7 @@ def without_summaries(blocks: list[Block], options: ReadOptions, log: Log) -> li
     same = any(abs(size - measured) <= 0.02 * measured for size in (sum(sizes), *sizes))
     if not same and len(_sheets(blocks)) > 1:
         raise _which_sheet("hold lengths in different layouts, and may be the same fish twice", blocks)
-    places = listed(
-        f"row {block.header_row}" + f" of sheet {quoted(block.grid.name)}" * bool(block.grid.name)
-        for block in counted
-    )
+    places = listed(block.place for block in counted)
     (log.note if same else log.warn)(
         "table-not-read", f"The table of counts at {places} seems to sum up the other rows, and was not read."
     )
@@ -88,7 +104,7 @@ def _fish_in(block: Block) -> float:
     rows = block.body[~total_rows(block)]
     if counts := block.plan.columns_of("count"):
         columns = (block.grid.columns[column].take(rows) for column in counts)
-        return sum(cells.map(lambda text: (parse_number(text) or (0,))[0], float).sum() for cells in columns)
+        return sum(cells.map(plain_value, float).sum() for cells in columns)
     return sum(
         block.grid.columns[column].take(rows).map(looks_like_length).sum() for column in block.plan.keys
     )

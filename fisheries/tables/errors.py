@@ -48,5 +48,5 @@ class ReadError(InputError):
             return f"To go on as you asked, add {self.flag}."
         if 0 < len(self.choices) <= 5 and all(choice.isalnum() for choice in self.choices):
             return "Say which with " + " or ".join(f"{self.flag} {choice}" for choice in self.choices) + "."
-        example = {"date": "YYYY-MM-DD", "year": "YYYY"}.get(self.option, "NAME")
+        example = {"date": "YYYY-MM-DD", "year": "YYYY", "max_length_cm": "CM"}.get(self.option, "NAME")
         return f"Say which with {self.flag} {example}."

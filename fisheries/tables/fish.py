@@ -7,6 +7,7 @@ import pandas as pd
 
 from fisheries.tables import plausibility, traits
 from fisheries.tables.cells import Cells
+from fisheries.tables.errors import ReadError
 from fisheries.tables.lengths import read_lengths
 from fisheries.tables.reading import READ_FISH_COLUMNS
 from fisheries.tables.sieve import Sieve
@@ -121,8 +122,11 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
     judged = np.flatnonzero(sieve.keep & ~impossible & (count > 0))
     for members in pd.Series(judged).groupby(columns["species"].categorical().codes[judged]).indices.values():
         group = judged[members]
-        wrong, doubtful[group] = plausibility.judge_lengths(length[group], weight[group], count[group])
-        impossible[group] = wrong & (not longest)
+        widest = columns["class_width_cm"][group].max()
+        verdict = plausibility.judge_lengths(length[group], weight[group], count[group], widest)
+        if verdict.split_at and not longest:
+            raise _two_scales(sieve, group[length[group] > verdict.split_at], length)
+        impossible[group], doubtful[group] = verdict.impossible & (not longest), verdict.doubtful
     sieve.drop(impossible, "impossible-length", "length", lambda place: _as_json(columns, place))
     if (doubtful := doubtful & sieve.keep).any() and not longest:
         sieve.log.warn(
@@ -132,6 +136,16 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
         )
     if (caught := sieve.keep & (count > 0)).any():
         plausibility.check_units(length[caught], weight[caught], sieve.log)
+
+
+def _two_scales(sieve: Sieve, longer: np.ndarray, length: np.ndarray) -> ReadError:
+    rows = sieve.where(np.isin(np.arange(len(length)), longer), "length")
+    return ReadError(
+        f"The lengths in {rows} are about ten times the others, with none between. If they are in another unit "
+        "or of another species, correct the file. If they are right, give the greatest length to believe, in cm.",
+        "max_length_cm",
+        suggestion=f"{np.ceil(length[longer].max()):.0f}",
+    )
 
 
 def _as_json(columns: dict[str, Any], place: int) -> dict[str, Any]:

@@ -10,13 +10,14 @@ import pandas as pd
 from fisheries.tables.cells import Cells
 from fisheries.tables.errors import ReadError
 from fisheries.tables.layout import terms
+from fisheries.tables.log import Log
 from fisheries.tables.reading import READ_LANDING_COLUMNS
 from fisheries.tables.sieve import Sieve, factors
 from fisheries.tables.text import quoted, words
 from fisheries.tables.timing import are_split_years, date_texts
 from fisheries.tables.traits import measured
 from fisheries.tables.values.dates import DateText, split_year
-from fisheries.tables.values.dating import settle_dates, stated_order
+from fisheries.tables.values.dating import Parsed, settle_dates, stated_order
 from fisheries.tables.vocabulary import KG_IN, is_missing
 
 
@@ -84,6 +85,8 @@ def _periods(sieve: Sieve) -> tuple[np.ndarray, np.ndarray, Cells]:
     cells = split.renamed(lambda text: text[:4]).otherwise(cells)
     both = Cells.concat([cells, records["end"]])
     parsed = settle_dates(both, sieve.options, sieve.log, stated_order(records.header("date").text))
+    if not records.fields.keys() & {"end", "fishing_days", "day"}:
+        parsed = _as_whole_periods(parsed, sieve.log)
     limits = np.full((len(both.texts), 2), "NaT", "datetime64[s]")
     for index, date in parsed.items():
         if date.to_date():
@@ -105,3 +108,22 @@ def _first_and_last(date: DateText) -> tuple[dt.date, dt.date]:
     last_month = date.month or 12
     last_day = date.day or calendar.monthrange(date.year, last_month)[1]
     return dt.date(date.year, date.month or 1, date.day or 1), dt.date(date.year, last_month, last_day)
+
+
+def _as_whole_periods(parsed: Parsed, log: Log) -> Parsed:
+    """Dates that all open or all close a month stand for that month, as in a spreadsheet, or for that year."""
+    days = {day for date in parsed.values() if date.day and (day := date.to_date())}
+    for edges in (days, {day + dt.timedelta(1) for day in days}):
+        if len(days) > 1 and all(edge.day == 1 for edge in edges):
+            yearly = all(edge.month == 1 for edge in edges)
+            period = "year" if yearly else "month"
+            log.note(
+                "whole-periods",
+                f"Every date is at the edge of a {period}, so each row was read as a whole {period}.",
+            )
+            return {
+                i: DateText(date.year, 0 if yearly else date.month)
+                for i, date in parsed.items()
+                if date.to_date()
+            }
+    return parsed

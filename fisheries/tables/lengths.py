@@ -29,6 +29,8 @@ def read_lengths(sieve: Sieve) -> Lengths:
     records = sieve.records
     numbers = sieve.numbers("length")
     spans = _spans(sieve, numbers.values)
+    if spans.filled.mean() < 0.5 and "count" not in records.fields:  # among single fish, a range is a slip
+        spans = Cells.constant("", len(records))
     ranged = spans.filled
     typed, widths = numbers.values.copy(), np.zeros(len(records))
     sieve.drop(numbers.unreadable & ~ranged, "unreadable-length", "length")

@@ -78,7 +78,7 @@ def _landings(readings: Sequence[Reading], species: str, findings: list[Finding]
     rows = pd.concat(
         [reading.landings.assign(source=reading.name) for reading in readings], ignore_index=True
     )
-    rows = rows.astype({name: str for name in rows.select_dtypes("category")})
+    rows = rows.astype(dict.fromkeys(rows.select_dtypes("category"), str))
     if not species:
         _one_species([rows])
     elif (others := ~rows["species"].map(name_key).isin(("", name_key(species)))).any():

@@ -1,5 +1,7 @@
 """Finds lengths that no fish of the file can have, and signs that a unit is wrong."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fisheries.tables.log import Log
@@ -10,31 +12,44 @@ _DOUBTFUL_GAP = 2.0
 _CONDITION_RANGE = (0.02, 150.0)  # Fulton's K, from ribbonfish to crabs by their carapace
 
 
-def judge_lengths(
-    length_cm: np.ndarray, weight_g: np.ndarray, count: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Which lengths of one species are impossible, and which only doubtful.
+class Verdict(NamedTuple):
+    """`split_at` is a length between two large groups that lie about tenfold apart, or 0."""
 
-    A few fish beyond a wide gap in the lengths are judged by their weights where they have them, since a
-    slipped decimal mark changes W/L³ a thousandfold. Otherwise the width of the gap decides.
+    impossible: np.ndarray
+    doubtful: np.ndarray
+    split_at: float = 0.0
+
+
+def judge_lengths(
+    length_cm: np.ndarray, weight_g: np.ndarray, count: np.ndarray, class_width_cm: float
+) -> Verdict:
+    """Judges the lengths of one species.
+
+    Fish beyond a wide gap in the lengths are judged by their weights where they have them, since a slipped
+    decimal mark changes W/L³ a thousandfold. Otherwise the width of the gap decides, if they are few.
     """
     impossible, doubtful = np.zeros(len(length_cm), bool), np.zeros(len(length_cm), bool)
     sizes, which = np.unique(length_cm, return_inverse=True)
-    if count.sum() < 4 or len(sizes) < 2:
-        return impossible, doubtful
-    below = np.cumsum(np.bincount(which, count))[:-1] / count.sum()
-    gaps = sizes[1:] / sizes[:-1]
+    if count.sum() < 3:
+        return Verdict(impossible, doubtful)
+    gaps = np.where(np.diff(sizes) > 3 * class_width_cm, sizes[1:] / sizes[:-1], 1)
     misfit = _misfit(length_cm, weight_g)
     for place in np.flatnonzero(gaps > 1.5)[:50]:
         longer = length_cm > sizes[place]
-        if below[place] >= 0.5:
-            wide = gaps[place] > _IMPOSSIBLE_GAP or (gaps[place] > 2.5 and _tenfold(length_cm, longer))
-            impossible |= longer & ((misfit < 1 / 50) | (wide & ~(misfit > 1 / 10)))
-            doubtful |= longer & (gaps[place] > _DOUBTFUL_GAP) & ~(misfit > 1 / 10)
-        else:
-            impossible |= ~longer & (misfit > 50)
-            doubtful |= ~longer & (gaps[place] > 2.5) & ~(misfit < 10)
-    return impossible, doubtful & ~impossible
+        are_long = count[longer].sum() <= count.sum() / 2
+        odd = (longer == are_long) & ~(np.abs(np.log(misfit)) < np.log(10))
+        tenfold = gaps[place] > 2.5 and 6 < np.median(length_cm[longer]) / np.median(length_cm[~longer]) < 16
+        few = count[odd].sum() <= max(count.sum() * (0.2 if are_long else 0.02), 1 + (count.sum() > 8))
+        if tenfold and count[odd].sum() > max(count.sum() / 5, 2):
+            return Verdict(impossible, doubtful, float(sizes[place]))
+        wide = (
+            (tenfold or gaps[place] > _IMPOSSIBLE_GAP)
+            if are_long
+            else (tenfold and gaps[place] > _IMPOSSIBLE_GAP)
+        )
+        impossible |= odd & ((misfit < 1 / 50 if are_long else misfit > 50) | (wide and few))
+        doubtful |= odd & (gaps[place] > (_DOUBTFUL_GAP if are_long else 2.5))
+    return Verdict(impossible, doubtful & ~impossible)
 
 
 def _misfit(length_cm: np.ndarray, weight_g: np.ndarray) -> np.ndarray:
@@ -46,10 +61,6 @@ def _misfit(length_cm: np.ndarray, weight_g: np.ndarray) -> np.ndarray:
         if len(weighed) >= 3
         else np.full(len(condition), np.nan)
     )
-
-
-def _tenfold(length_cm: np.ndarray, longer: np.ndarray) -> bool:
-    return bool(6 < np.median(length_cm[longer]) / np.median(length_cm[~longer]) < 16)
 
 
 def check_units(length_cm: np.ndarray, weight_g: np.ndarray, log: Log) -> None:

@@ -111,6 +111,7 @@ class Reading:
             "weighed": _plain(fish["count"][self.fish["weight_g"].notna()].sum()),
             "species": self.species(),
             "set_aside": len(self.set_aside),
+            "rows_set_aside": self._rows_set_aside(),
             "landings": self._landing_totals(),
             "understood": outline | self.understood,
         }
@@ -127,6 +128,12 @@ class Reading:
         from fisheries.tables.merging import merge
 
         return merge([self], stock)
+
+    def _rows_set_aside(self) -> list[dict[str, Any]]:
+        groups: dict[tuple[str, str], list[int]] = {}
+        for row in self.set_aside:
+            groups.setdefault((row.sheet, row.code), []).append(row.row)
+        return [{"sheet": sheet, "code": code, "rows": rows} for (sheet, code), rows in groups.items()]
 
     def _landing_totals(self) -> dict[str, Any] | None:
         rows = self.landings

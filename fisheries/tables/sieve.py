@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from fisheries.tables.text import fold, listed, name_rows, quoted
 from fisheries.tables.values.numbers import Numbers, read_numbers
 from fisheries.tables.vocabulary import is_missing, unit_of
 
+_SMALL_UNITS = (("length", "mm"), ("weight", "g"), ("catch", "kg"))
 _NO_NAME = ("", "-", "?", "NA", "N/A", "n/a", "#N/A")
 
 
@@ -32,7 +34,8 @@ class Sieve:
         self._style = records.decimal_style(options.decimal)
 
     def numbers(self, role: str, *, whole: bool = False) -> Numbers:
-        return read_numbers(self.records[role], self._style, whole=whole)
+        small = role == "effort" or (role, self.records.header(role).unit) in _SMALL_UNITS
+        return read_numbers(self.records[role], replace(self._style, small_unit=small), whole=whole)
 
     def drop(
         self,

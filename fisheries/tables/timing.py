@@ -7,15 +7,37 @@ import numpy as np
 from fisheries.tables.cells import Cells
 from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import listed, quoted
-from fisheries.tables.values.dates import MONTH_NAMES, parse_date, split_year
-from fisheries.tables.values.dating import read_dates, stated_order
+from fisheries.tables.values.dates import MONTH_NAMES, join_date, parse_date, split_year
+from fisheries.tables.values.dating import read_dates, stated_order, year_turns
 from fisheries.tables.vocabulary import is_missing
 
 
 def date_texts(sieve: Sieve) -> Cells:
-    """Each record's date as one text. A month of a split year gets its calendar year."""
-    records = sieve.records
-    dates, years = records["date"], records["year"]
+    """Each record's date as one text, with its year where a title or a split year gives it."""
+    return _with_title_years(sieve, _with_split_years(sieve))
+
+
+def _with_title_years(sieve: Sieve, dates: Cells) -> Cells:
+    years = sieve.records["title_year"]
+    if sieve.options.year or not years.filled.any():
+        return dates
+    months = [
+        date.month
+        for text in dates.texts
+        if (date := parse_date(text)) and not (date.year or date.open_order)
+    ]
+    if months and len(set(years.texts) - {""}) == 1 and year_turns(months).any():
+        return dates  # they run over a new year, and the title may name either year
+    blank = Cells.constant("", len(dates))
+    joined = Cells.combine(join_date, dates, years, blank, blank).where(dates.filled, blank)
+    if set(joined.texts) - set(dates.texts) - {""}:
+        named = listed(sorted(set(years.texts) - {""}))
+        sieve.log.note("from-title", f"The year was taken from a title or a sheet's name: {named}.")
+    return joined
+
+
+def _with_split_years(sieve: Sieve) -> Cells:
+    dates, years = sieve.records["date"], sieve.records["year"]
     if not any(map(split_year, years.texts)):
         return dates
     start: list[int] = []
@@ -28,12 +50,11 @@ def date_texts(sieve: Sieve) -> Cells:
         start[:] = start or [parsed.month]
         return f"{part} {first + (parsed.month < start[0])}"
 
-    order = np.arange(len(dates))
-    joined = Cells.combine(in_calendar, dates.take(order), years.take(order))
+    joined = Cells.combine(in_calendar, dates, years)
     if start:
+        month = MONTH_NAMES[start[0] - 1]
         sieve.log.note(
-            "split-year-start",
-            f"Split years were taken to start in {MONTH_NAMES[start[0] - 1]}, the first month in the file.",
+            "split-year-start", f"Split years were taken to start in {month}, the file's first month."
         )
     return joined
 

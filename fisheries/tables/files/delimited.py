@@ -61,7 +61,7 @@ def _separator(sample: list[str]) -> str:
     for mark in ("\t", ";", "|", ","):
         if scores[mark] > 0 and scores[mark] >= (0.95 if mark == "," else 0.6) * best:
             return mark
-    if best < 0.5 or scores[","] > 0.5 * best > 0 and _commas_part_words(sample):
+    if best < 0.5 or (scores[","] > 0.5 * best > 0 and _commas_part_words(sample)):
         return ","
     return _GAP if scores[_GAP] >= 0.999 * best else " "
 

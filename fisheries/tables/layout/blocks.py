@@ -14,7 +14,7 @@ from fisheries.tables.layout.plan import Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import find_candidates, with_users_roles
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import column_letter, fold
+from fisheries.tables.text import column_letter, fold, name_rows, quoted
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import is_statistic, is_total
 
@@ -38,6 +38,12 @@ class Block:
     @property
     def header_row(self) -> int:
         return self.band[-1] + 1 if self.band else 0
+
+    @property
+    def place(self) -> str:
+        """Where the header is, for a message."""
+        sheet = f" of sheet {quoted(self.grid.name)}" if self.grid.name else ""
+        return name_rows([row + 1 for row in self.band] or [1]) + sheet
 
 
 def find_blocks(grid: Grid, options: ReadOptions) -> list[Block]:
@@ -137,9 +143,12 @@ class _Finder:
         return best
 
     def _data_between(self, band: Band, plan: Plan, place: int) -> bool:
+        """Whether this header has data by that row. A row that may itself be a header is not counted."""
         between = self.used[np.searchsorted(self.used, band[-1]) + 1 : place + 1]
-        if len(between) and plan.score < 2.5 and self.grid.cells_filled[between[-1]] > len(plan.used):
-            between = between[:-1]  # a title can pass for a header, and the real header for its data
+        if len(between):
+            under_title = plan.score < 2.5 and self.grid.cells_filled[between[-1]] > len(plan.used)
+            under_caption = len(between) == 1 and not self.grid.columns[min(plan.used)][between[0]]
+            between = between[:-1] if under_title or under_caption else between
         return bool(self._is_data(plan, between).any())
 
     def _is_band(self, band: Band) -> bool:
@@ -165,6 +174,8 @@ class _Finder:
         titled = speaks_of_catch([self.grid.name, *(text for row in above for text in self.grid.row(row))])
         fish = None if "length" in unread else FishPlanner(headers, found, probe, self.options).plan()
         measured = fish and (fish.layout != "length-columns" or "length" in found)
+        if fish and "catch" in found and all(_of_a_boat(headers[column]) for column in fish.keys):
+            measured = False
         if measured and ("length" in found or not titled or "year" not in found):
             return fish
         return plan_landings(headers, found, probe, titled) or fish
@@ -193,7 +204,9 @@ class _Finder:
             if found := self._first(np.array([row]), floor):
                 if [self.grid.row(at) for at in found[0]] == own:
                     repeats += found[0]
-                elif found[0][0] <= row or not self._is_data(plan, np.arange(row, found[0][0])).any():
+                elif (
+                    _names_its_values(found[1]) and not self._is_data(plan, np.arange(row, found[0][0])).any()
+                ):
                     return repeats, found
         return repeats, None
 
@@ -215,4 +228,17 @@ def _holds_a_value(header: Header, role: str) -> bool:
     last = header.pieces[-1] if header.pieces else ""
     if role in ("date", "year", "month", "day"):
         return bool(parse_date(last) or looks_like_length(last)) and not (role == "month" and header.label)
+    if role == "length" and not header.term:  # named by its letter
+        return looks_like_length(last)
     return role in ("weight", "effort") and looks_like_length(last) and len(header.pieces) > 1
+
+
+def _names_its_values(plan: Plan) -> bool:
+    """False for a lone date above numbers, which within a table is a section's title."""
+    return len(plan.panels) > 1 or any(plan.headers[column].role for column in plan.keys)
+
+
+def _of_a_boat(header: Header) -> bool:
+    return header.role == "length" and (
+        header.unit == "m" or (not header.unit and header.term in ("size", "class"))
+    )

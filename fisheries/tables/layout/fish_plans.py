@@ -10,7 +10,7 @@ from fisheries.tables.layout.plan import Panel, Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import Candidates
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import listed, quoted
+from fisheries.tables.text import column_letter, listed, quoted
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import MONTH_NAMES, parse_date
 from fisheries.tables.values.numbers import parse_number
@@ -19,6 +19,7 @@ from fisheries.tables.vocabulary import is_binomial, is_total
 _TYPE_ORDER = ("total", "", "fork", "standard", "carapace", "mantle")
 _OF_LANDINGS = {"catch", "catch_unit", "effort", "effort_unit", "end", "fishing_days"}
 _OF_ONE_FISH = {"weight", "gonad", "age", "count"}
+_MAY_COUNT = ("", "count", "site", "gear", "mesh", "catch")
 _OVER_COUNTS = ("", "count", "length", "date", "month", "year", "catch", "survey", "sex")
 
 
@@ -117,7 +118,8 @@ class FishPlanner:
             after = [
                 c for c in (length + 1, length + 2) if c < len(self.headers) and self.probe.has_numbers(c)
             ]
-            shared = {"length_upper": c for c in after if self.headers[c].bound == "upper"} | shared
+            if upper := [column for column in after if self.headers[column].bound == "upper"]:
+                shared.setdefault("length_upper", upper[0])
         if counts:
             panels = tuple(Panel({"count": column}, self._constants(column)) for column in counts)
             return Plan("table" if self.headers[counts[0]].date else "counts", self.headers, shared, panels)
@@ -147,30 +149,32 @@ class FishPlanner:
         return self._spare_counts({length}) if "count" in self.options.columns else []
 
     def _spare_counts(self, used: set[int]) -> list[int]:
-        spare = [
-            c
-            for c, h in enumerate(self.headers)
-            if c not in used and h.role in ("", "count", "site", "gear", "mesh")
-        ]
+        spare = [c for c, h in enumerate(self.headers) if c not in used and h.role in _MAY_COUNT]
         spare = [column for column in spare if column > min(used) and not self.headers[column].is_total]
-        return [column for column in spare if self.probe.may_be_counts(column)]
+        return [column for column in spare if self.probe.has_numbers(column)]
 
     def _which_count(self, shared: dict[str, int]) -> ReadError | None:
-        """A ladder of classes beside whole numbers is a table, and must not be read as one fish a row."""
-        length = shared["length"]
-        ladder = self.probe.is_ladder(length, least=5) and "weight" not in shared
-        classed = self.headers[length].bound or self.probe.share(length, parse_span) > 0.5
-        if "count" in self.options.columns or not (ladder or (classed and self.probe.is_ladder(length))):
+        """Classes beside columns of numbers are a table, and must not be read as one fish a row."""
+        length, probe = shared["length"], self.probe
+        if "count" in self.options.columns or "weight" in shared:
             return None
+        classed = self.headers[length].bound or probe.share(length, parse_span) > 0.5
+        ladder = probe.is_ladder(length, least=2 if classed else 4)
         spare = [c for c in range(length + 1, len(self.headers)) if c not in shared.values()]
-        spare = [c for c in spare if self.probe.has_numbers(c) and not self.probe.is_serial(c)]
-        names = [self.headers[column].text for column in spare]
-        if not spare:
+        spare = [
+            c
+            for c in spare
+            if probe.has_numbers(c) and len(set(probe.texts(c))) > 1 and not probe.is_serial(c)
+        ]
+        spare = [c for c in spare if self.headers[c].role in _MAY_COUNT]
+        if not ladder:
+            spare = [c for c in spare if self.headers[c].role == "count" and probe.is_sorted(length)]
+        if not (names := [self.headers[column].text or column_letter(column) for column in spare]):
             return None
         return ReadError(
-            f"The lengths run in even steps like the classes of a table, but {listed(map(quoted, names))} "
-            "cannot be told as dates or as counts. Say which column is the number of fish: * for all of them, "
-            "or none if each row is one fish.",
+            f"The lengths run in order like the classes of a table, but {listed(map(quoted, names))} cannot be told "
+            "as dates or as counts. Say which column is the number of fish: * for all of them, or none if each "
+            "row is one fish.",
             "columns.count",
             [*names, "*"],
             names[0] if len(names) == 1 else "*",

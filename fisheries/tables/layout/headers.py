@@ -20,6 +20,7 @@ _THOUSANDS = re.compile(r"\b(?:000s?|1000|thousands?|miles|milliers|mil|ribu|kt)
 _MEASURED = {"length": vocabulary.CM_IN, "mesh": vocabulary.CM_IN} | dict.fromkeys(
     ("weight", "gonad", "catch"), vocabulary.GRAMS_IN
 )
+_WHEN = ("date", "year", "month", "day")
 _DRESSED = word_set("gutted eviscerated eviscere eviscerado dressed somatic")
 
 
@@ -70,36 +71,48 @@ def parse_header(*pieces: str) -> Header:
     plain = " ".join(_FORM_PATH.sub("", piece) for piece in pieces)
     date = _date(pieces)
     found = _unglued(words(plain.replace(date, " ") if date else plain))
-    role, term, rank = (
-        max(
-            (_role(candidate) for candidate in (found, *(_unglued(words(piece)) for piece in pieces[::-1]))),
-            key=lambda match: match[2],
-        )
-        if len(pieces) > 1 and _role(found)[0] == "" and not _ruled_out(found)
-        else _role(found)
-    )
+    role, term, rank = _role_of_pieces(pieces, found)
     if text.startswith("_") and role != "review":  # a form server's own column
         role, term, rank = "", "", 0
     if role == "unit":
-        kinds = {terms.TERMS.get(word) for word in found} & {"length", "weight", "catch", "effort", "mesh"}
-        role = f"{min(map(str, kinds))}_unit" if kinds else role
+        kinds = {terms.TERMS.get(word, "") for word in found} & {
+            "length",
+            "weight",
+            "catch",
+            "effort",
+            "mesh",
+        }
+        role = f"{min(kinds)}_unit" if kinds else role
     unit = _unit(found, role, text)
-    if role == "count" and unit in vocabulary.GRAMS_IN:
-        role = "catch"
-    is_length = role == "length"
+    length_type = vocabulary.length_type_of(" ".join(found).replace("length", " length"))
     return Header(
-        text,
-        pieces,
-        role,
-        term,
-        rank,
-        unit,
-        vocabulary.length_type_of(" ".join(found).replace("length", " length")) if is_length else "",
-        _bound(found),
-        date,
-        "" if role == "sex" else _sex(pieces, found),
-        _label(pieces[-1]),
+        text=text,
+        pieces=pieces,
+        role="catch" if role == "count" and unit in vocabulary.GRAMS_IN else role,
+        term=term,
+        rank=rank,
+        unit=unit,
+        length_type=length_type if role == "length" else "",
+        bound=_bound(found),
+        date=date,
+        sex="" if role == "sex" else _sex(pieces, found),
+        label=_label(pieces[-1]),
     )
+
+
+def _role_of_pieces(pieces: tuple[str, ...], found: tuple[str, ...]) -> tuple[str, str, int]:
+    """The role of all the cells together, or else of the one that says most."""
+    whole = _role(found)
+    if len(pieces) == 1:
+        return whole
+    each = [_role(_unglued(words(piece))) for piece in pieces[::-1]]
+    if (
+        each[0][2] == SURE
+        and all(role in _WHEN for role, _, _ in each[1:])
+        and each[0][0] in (*_WHEN, "length")
+    ):
+        return each[0]  # Date over Day, or a corner of Year, Month and Length
+    return whole if whole[0] or _ruled_out(found) else max(each, key=lambda match: match[2])
 
 
 def _unglued(found: tuple[str, ...]) -> tuple[str, ...]:
@@ -154,6 +167,8 @@ def _rank(role: str, term: str, others: tuple[str, ...]) -> int:
 
 def _unit(found: tuple[str, ...], role: str, text: str) -> str:
     """The unit that suits the role. `in` is inches only as the last word, and two units are none."""
+    if "nearest" in found and (before := _unit(found[: found.index("nearest")], role, "")):
+        return before
     named = [
         vocabulary.UNITS[word]
         for place, word in enumerate(found)
@@ -169,6 +184,8 @@ def _unit(found: tuple[str, ...], role: str, text: str) -> str:
 
 def _bound(found: tuple[str, ...]) -> str:
     kinds = (("mid", terms.MIDPOINT), ("lower", terms.LOWER), ("upper", terms.UPPER), ("class", terms.CLASS))
+    if "nearest" in found or "snout" in found or "tip" in found:  # "to the nearest mm", "from snout to tail"
+        return "lower" if "below" in found else ""
     bounds = [bound for bound, known in kinds if known.intersection(found)]
     return "class" if {"lower", "upper"} <= set(bounds) else next(iter(bounds), "")
 

@@ -2,20 +2,41 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from fisheries.tables import vocabulary
 from fisheries.tables.layout import terms
 from fisheries.tables.layout.headers import SURE, parse_header
 from fisheries.tables.text import word_set, words
 from fisheries.tables.values.dates import find_date, parse_date
-from fisheries.tables.values.numbers import parse_number
 
-_LABELLED = {*"date year month species site gear sex mesh temperature recorder survey length_type".split()}
+_LABELLED = {
+    *[
+        "date",
+        "year",
+        "month",
+        "species",
+        "site",
+        "gear",
+        "sex",
+        "mesh",
+        "temperature",
+        "recorder",
+        "survey",
+        "length_type",
+    ]
+}
 _NOT_SAMPLING = terms.RULED_OUT_BY["date"] | word_set(
     "exported export printed generated downloaded revised version prepared saved since until from to depuis "
     "desde hasta sejak sampai et al source"
 )
 _MEASURES = {"length": vocabulary.CM_IN, "weight": vocabulary.GRAMS_IN, "catch": vocabulary.GRAMS_IN}
+_THOUSANDS = re.compile(r"\b(?:1?000s?|thousands?|milliers|miles|ribu)\b", re.IGNORECASE)
+# 40 mm and "to the nearest mm" are amounts, and do not say what the values are in.
+_AMOUNT = re.compile(
+    r"(?:(?<![\d.,])\d{1,3}(?:[.,]\d+)?|nearest|000) ?-?(?:[mc]m|k?g|t|ton\w*)\b", re.IGNORECASE
+)
+_ALSO_WORDS = ("in", "m", "t")
 _UNIT_LINE = terms.COMPANIONS | word_set(
     "all are is measurements unit units unite unites unidad unidades satuan"
 )
@@ -27,6 +48,8 @@ def labels_in(cells: Sequence[str]) -> dict[str, str]:
     labels: dict[str, str] = {}
     for key, value in _pairs(filled):
         header = parse_header(key)
+        if header.role in ("date", "year", "month") and not (parse_date(value) or value.isdecimal()):
+            continue
         if header.role in _LABELLED and header.rank == SURE and not header.date:
             unit = f" {header.unit}" if header.role == "mesh" and not vocabulary.unit_of(value[-2:]) else ""
             labels[header.role] = value + unit
@@ -78,28 +101,33 @@ def _free_text(text: str) -> dict[str, str]:
 
 
 def _units(text: str) -> dict[str, str]:
-    """The units in `cm`, `Lengths in mm, weights in g` or `Unit: cm`."""
-    text = re.sub(r"(?i)\b(?:1|0[.,][15]) ?(?=[mc]m|k?g\b)", " step ", text)  # a precision, not a unit
-    found = [word for word in words(text) if word not in ("in", "m", "t") or f"({word})" in text]
+    """The units and length type in `cm`, `Total lengths in mm, weights in g` or `Unit: cm`."""
+    found = [
+        word
+        for word in words(_AMOUNT.sub(" amount ", text))
+        if word not in _ALSO_WORDS or f"({word})" in text
+    ]
     bare = all(word in _UNIT_LINE or word in vocabulary.UNITS for word in found)
     stated: dict[str, set[str]] = {role: set() for role in _MEASURES}
     subject = ""
-    for place, word in enumerate(found):
+    for word in found:
         role = terms.TERMS.get(word, "")
-        subject = role if role in ("length", "weight", "catch", "mesh") and len(word) > 1 else subject
-        unit = vocabulary.UNITS.get(word, "")
-        if place and (found[place - 1] == "step" or parse_number(found[place - 1])):
-            if not parse_date(found[place - 1]):
-                continue
+        if (
+            role in ("length", "weight", "catch", "mesh")
+            and len(word) > 1
+            and (subject, word) != ("mesh", "size")
+        ):
+            subject = role
         for measure, units in _MEASURES.items():
-            if unit in units and (bare or subject == measure):
-                stated[measure].add(unit)
+            if vocabulary.UNITS.get(word) in units and (bare or subject == measure):
+                stated[measure].add(vocabulary.UNITS[word])
     labels = {f"{role}_unit": units.pop() for role, units in stated.items() if len(units) == 1}
-    kinds = {vocabulary.LENGTH_TYPES.get(word) for word in found if word in ("tl", "fl", "sl")}
-    kinds |= {
-        vocabulary.LENGTH_TYPES.get(a)
-        for a, b in zip(found, found[1:], strict=False)
-        if b.startswith("length")
-    }
-    kinds.discard(None)
-    return labels | ({"length_type": str(kinds.pop())} if len(kinds) == 1 else {})
+    if _THOUSANDS.search(text):  # of tonnes, perhaps: a question is safer
+        labels.pop("catch_unit", None)
+    named = [
+        word
+        for word, following in pairwise([*found, ""])
+        if word in ("tl", "fl", "sl") or following.startswith("length")
+    ]
+    kind = vocabulary.length_type_of(" ".join(named))
+    return labels | ({"length_type": kind} if kind else {})

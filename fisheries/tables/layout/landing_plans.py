@@ -2,7 +2,7 @@
 
 from fisheries.tables.errors import ReadError
 from fisheries.tables.layout import terms
-from fisheries.tables.layout.headers import Header
+from fisheries.tables.layout.headers import SURE, Header, parse_header
 from fisheries.tables.layout.plan import Panel, Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import Candidates
@@ -11,6 +11,7 @@ from fisheries.tables.vocabulary import UNITS, is_binomial
 
 _WHEN = ("date", "year", "month")
 _SHARED = (*_WHEN, "day", "end", "site", "gear", "species", "catch_unit", "effort_unit", "fishing_days")
+_ROW_HEADERS = ("catch", "effort", "length", "month", "day")
 _BULK = ("kg", "t", "kt", "lb")
 _EFFORT_UNITS = {"days", "hours", "boats", "hauls", "sets", "hooks", "jours", "dias", "hari", "trip", "horas"}
 _NOT_A_NAME = terms.COMPANIONS | terms.ROLE_COMPANIONS["catch"] | UNITS.keys()
@@ -19,13 +20,14 @@ _NOT_A_NAME = terms.COMPANIONS | terms.ROLE_COMPANIONS["catch"] | UNITS.keys()
 def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, titled: bool) -> Plan | None:
     """`titled` says that a title above the table speaks of catch."""
     numeric = [c for c in range(len(headers)) if probe.has_numbers(c)]
-    dated = [c for c in numeric if headers[c].date and not headers[c].is_total]
+    dated = [c for c, header in enumerate(headers) if header.date and not header.is_total]
+    dated = [c for c in dated if c in numeric or probe.is_empty(c)]
     shared = {
         role: free[0] for role in _SHARED if (free := [c for c in found.get(role, []) if c not in dated])
     }
     if "weight_unit" in found:
         shared.setdefault("catch_unit", found["weight_unit"][0])
-    if len(dated) > 1:
+    if len(dated) > 1 and set(dated) & set(numeric):
         return _periods_across(headers, shared, dated, probe, titled)
     if not shared.keys() & set(_WHEN):
         return None
@@ -103,6 +105,11 @@ def _periods_across(
     headers: tuple[Header, ...], shared: dict[str, int], dated: list[int], probe: Probe, titled: bool
 ) -> Plan | None:
     """A column for each month or year."""
+    if any(
+        parse_header(text).role in _ROW_HEADERS and parse_header(text).rank == SURE
+        for text in probe.texts(0)[:4]
+    ):
+        return None  # the table lies on its side, or these rows are still its header
     marked = titled or any(header.role == "catch" or header.unit in _BULK for header in headers)
     if not marked and not shared.keys() & {"year", "month", "gear", "species", "site", "catch_unit"}:
         return None

@@ -73,9 +73,10 @@ class Probe:
         sizes, counts = np.unique(steps, return_counts=True)
         return bool(sizes[counts.argmax()] and counts.max() >= 0.6 * len(steps))
 
-    def may_be_counts(self, column: int) -> bool:
-        values = self.values(column)
-        return self.share(column, parse_number) > 0.6 and bool((values % 1 == 0).all())
+    def is_sorted(self, column: int) -> bool:
+        """Whether the column mostly runs one way."""
+        steps = np.diff(np.nan_to_num(self.values(column), neginf=0))
+        return bool(steps.size and max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.75)
 
 
 def _is_summary(text: str) -> bool:

@@ -15,8 +15,8 @@ from fisheries.tables.layout.plan import Panel
 from fisheries.tables.log import Log
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.dates import join_date, parse_date
-from fisheries.tables.values.numbers import DecimalStyle, parse_number, proved_mark
-from fisheries.tables.vocabulary import CM_IN, GRAMS_IN
+from fisheries.tables.values.numbers import DecimalStyle, parse_number, plain_value, proved_mark
+from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, is_total
 
 _CARRIED = ("date", "year", "month", "day", "species", "site", "gear", "mesh", "survey", "recorder")
 _UNITS = {"length": CM_IN, "mesh": CM_IN, "weight": GRAMS_IN, "gonad": GRAMS_IN, "catch": {*GRAMS_IN, "kt"}}
@@ -62,7 +62,9 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
             above = block.grid.used_rows[block.grid.used_rows < min(block.band, default=0)][-100:]
         else:
             above = block.body[:0]
+            log.note("further-table", f"A further table was read, under the headers in {block.place}.")
         rows, notes = data_rows(block, aside)
+        _check_totals(block, rows, log)
         for role, stated in sorting.section_labels(block, notes, above).items():
             labels.setdefault(role, []).extend(stated)
         parts.append(_of_block(block, rows, labels, aside, log))
@@ -87,11 +89,14 @@ def data_rows(block: Block, aside: Aside) -> tuple[np.ndarray, np.ndarray]:
     totals = sorting.total_rows(block)
     notes = sorting.note_rows(block) & ~totals
     spilt = _spilt_rows(block) & ~totals & ~notes
+    foreign = sorting.foreign_rows(block)
+    totals, notes, spilt = totals & ~foreign, notes & ~foreign, spilt & ~foreign
+    aside.rows(block, block.body[foreign], "other-table")
     aside.rows(block, block.body[totals], "total-row")
     aside.rows(block, block.body[notes], "not-data")
     aside.rows(block, np.array(block.repeats, int), "repeated-header")
     aside.rows(block, block.body[spilt], "extra-cells")
-    return block.body[~(totals | notes | spilt)], block.body[notes]
+    return block.body[~(totals | notes | spilt | foreign)], block.body[notes]
 
 
 def _spilt_rows(block: Block) -> np.ndarray:
@@ -130,7 +135,7 @@ def _of_block(
             if role not in fields
         }
         fields |= _from_headers(block, panel, len(rows))
-        fields = _with_labels(fields, stated, log)
+        fields = _with_one_date(_with_labels(fields, stated, log), len(rows))
         parts.append(
             (rows[kept], {role: cells.take(kept) for role, cells in fields.items()})
             if len(kept) < len(rows)
@@ -146,18 +151,18 @@ def _of_block(
 
 
 def _columns(block: Block, columns: dict[str, int], rows: np.ndarray, log: Log) -> Fields:
-    fields = {}
+    fields = {role: block.grid.columns[column].take(rows) for role, column in columns.items()}
+    whole_years = block.plan.layout == "landings" and "year" in fields and fields["year"].filled.all()
     for role, column in columns.items():
-        cells = block.grid.columns[column].take(rows)
-        if role in _CARRIED and column < len(block.grid.columns) - block.grid.joined:
-            cells, carried = sorting.carried_down(cells)
+        inherited = column >= len(block.grid.columns) - block.grid.joined
+        if role in _CARRIED and not inherited and not (role == "month" and whole_years):
+            fields[role], carried = sorting.carried_down(fields[role], needed=role in _WHEN)
             if carried.any():
                 name = quoted(block.plan.headers[column].text)
                 log.note(
                     "carried-down",
                     f"{name} is written once for many rows. Each blank took the value above it.",
                 )
-        fields[role] = cells
     return fields
 
 
@@ -179,6 +184,8 @@ def _from_headers(block: Block, panel: Panel, size: int) -> Fields:
         ):  # in the corner, or over the table
             own += [headers[column] for column in panel.columns.values()]
             own += [header for header in headers if header.role in (role, "", "date", "month", "year")]
+        elif own and own[0].bound:  # the range beside the midpoint may carry the unit
+            own += [header for header in headers if header.role == role and header.bound]
         stated[f"{role}_stated"] = next((header.unit for header in own if header.unit in units), "")
         if role == "length":
             stated["type_stated"] = next((header.length_type for header in own if header.length_type), "")
@@ -189,30 +196,51 @@ def _from_headers(block: Block, panel: Panel, size: int) -> Fields:
 
 
 def _with_labels(fields: Fields, labels: Fields, log: Log) -> Fields:
-    """Adds what titles state of roles that have no column, and joins the parts of the date."""
+    """Adds what titles state of the roles that have no column."""
     fields = dict(fields)
     own = {role for role, cells in fields.items() if cells.filled.any()}
     for role, cells in labels.items():
-        if not cells.filled.any() or role == "title_year":
-            continue
         target = "type_stated" if role == "length_type" else role.replace("_unit", "_stated")
-        if target not in own and not (role == "date" and "month" in own):
-            fields[target] = cells
-            if target == role:
-                used = listed(quoted(cells.texts[code]) for code in np.unique(cells.codes) if code)
-                log.note("from-title", f"The {role} was taken from a title or a sheet's name: {used}.")
-    if not fields.keys() & {"date", "year", "month"}:
-        return fields
-    blank = Cells.constant("", len(next(iter(fields.values()))))
-    if "year" not in fields and fields.keys() & {"date", "month"}:
-        years = labels.get("date", blank).renamed(_year_of).otherwise(labels.get("title_year", blank))
-        fields["year"] = years
-    parts = [fields.get(role, blank) for role in _WHEN]
-    if any(part.filled.any() for part in parts[1:]):
-        fields["date"] = Cells.combine(join_date, *parts)
+        if target in own or not cells.filled.any() or (role == "date" and "month" in own):
+            continue
+        fields[target] = cells
+        if target == role != "title_year":
+            used = listed(dict.fromkeys(quoted(cells.texts[code]) for code in np.unique(cells.codes) if code))
+            log.note("from-title", f"The {role} was taken from a title or a sheet's name: {used}.")
+    if "date" in labels and "title_year" not in fields:
+        fields["title_year"] = labels["date"].renamed(_year_of)
     return fields
+
+
+def _with_one_date(fields: Fields, size: int) -> Fields:
+    if not fields.keys() & {"year", "month"}:
+        return fields
+    parts = (fields[role] if role in fields else Cells.constant("", size) for role in _WHEN)
+    return fields | {"date": Cells.combine(join_date, *parts)}
 
 
 def _year_of(text: str) -> str:
     date = parse_date(text)
     return str(date.year) if date and date.year else ""
+
+
+def _check_totals(block: Block, rows: np.ndarray, log: Log) -> None:
+    """Warns where a table's one row of totals is not the sum of what was read."""
+    columns, others = block.plan.columns_of("count"), np.setdiff1d(block.body, rows)
+    totals = [row for row in others[:200] if any(map(is_total, block.grid.row(row)))] if columns else []
+    if len(totals) != 1:
+        return
+    differing = []
+    for column in columns:
+        cells = block.grid.columns[column]
+        stated, summed = parse_number(cells[totals[0]]), cells.take(rows).map(plain_value, float).sum()
+        if stated and not stated.doubt and abs(stated.value - summed) > 0.5:
+            differing.append(
+                f"{quoted(block.plan.headers[column].text)} ({summed:,g}, not {stated.value:,g})"
+            )
+    if differing:
+        log.warn(
+            "total-differs",
+            f"The counts do not add up to the total in row {totals[0] + 1} under {listed(differing)}. The counts "
+            "were used: check them against the field sheets.",
+        )

@@ -4,16 +4,19 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby
 
+import numpy as np
+
 from fisheries.tables.layout import terms
-from fisheries.tables.layout.headers import Header
+from fisheries.tables.layout.headers import SURE, Header
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.text import column_letter, fold
+from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import length_type_of, unit_of
 
 Candidates = dict[str, list[int]]  # the columns that may have each role, best first
 
 _NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
-_OF_ONE_FISH = ("length", "count", "weight", "gonad", "age")
+_NOT_INHERITED = ("length", "count", "weight", "gonad", "age", "catch", "effort")
 
 
 def find_column(headers: tuple[Header, ...], name: str) -> int | None:
@@ -46,7 +49,7 @@ def with_users_roles(headers: tuple[Header, ...], columns: dict[str, str]) -> tu
 def find_candidates(headers: tuple[Header, ...], probe: Probe, unread: set[str]) -> Candidates:
     found: Candidates = defaultdict(list)
     aside = _side_tables(headers, probe)
-    for column, header in enumerate(headers):
+    for column in range(len(headers)):
         role = _checked_role(headers, column, probe) if column not in aside else ""
         if role and role not in unread:
             found[role].append(column)
@@ -67,46 +70,41 @@ def find_candidates(headers: tuple[Header, ...], probe: Probe, unread: set[str])
 def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str:
     """The header's role, if the values agree with it."""
     header, role = headers[column], headers[column].role
+    if header.words == {"mm"} and any(other.term in ("dd", "yy", "yyyy") for other in headers):
+        return "month"
     if not role or not header.term:
         return role
-    if role in _OF_ONE_FISH and column >= len(headers) - probe.grid.joined:
+    if role in _NOT_INHERITED and column >= len(headers) - probe.grid.joined:
         return ""
     if role == "unit":
         return _unit_role(headers, column, probe)
-    if role == "length" and probe.share(column, length_type_of) > 0.6:
+    if role == "length" and not probe.has_numbers(column) and probe.share(column, length_type_of) > 0.6:
         return "length_type"
     if role in _NUMERIC and not probe.has_numbers(column):
         return role if probe.is_empty(column) and role in ("length", "weight", "catch") else ""
-    if role == "count" and _numbers_the_fish(header, column, probe):
-        return ""
+    if role == "length" and header.term == "sl" and not header.unit and probe.is_serial(column):
+        return ""  # "serial"
     if role in ("date", "year", "month", "end") and not probe.has_dates(column):
-        small = probe.has_numbers(column) and role != "end" and header.term not in ("from", "start", "data")
-        return role if small or (header.term == "date" and header.rank > 2) else ""
-    return "" if role == "count" and header.rank < 3 and not header.words & _COUNTED else role
+        numbered = probe.share(column, lambda text: plain_value(text) in range(1, 100)) > 0.6
+        small = numbered and role != "end" and header.term not in ("from", "start", "data")
+        return role if small or (header.term == "date" and header.rank == SURE) else ""
+    if role == "count":
+        sure = header.rank == SURE or header.term.startswith(("fre", "effectif"))
+        return role if sure and not _numbers_the_fish(headers, column, probe) else ""
+    return role
 
 
-_COUNTED = {
-    "count",
-    "frequency",
-    "freq",
-    "fish",
-    "individuals",
-    "effectif",
-    "frecuencia",
-    "frekuensi",
-    "ekor",
-}
-
-
-def _numbers_the_fish(header: Header, column: int, probe: Probe) -> bool:
+def _numbers_the_fish(headers: tuple[Header, ...], column: int, probe: Probe) -> bool:
     """Whether `No.` heads the fish's own numbers, and not how many there were."""
     values = probe.values(column)
-    if header.term not in terms.MAYBE_SERIAL:
-        return len(values) > 5 and probe.is_serial(column)
-    distinct = len(set(values.tolist())) == len(values)
-    rising = bool((values[1:] > values[:-1]).all())
-    first = column == 0 and distinct
-    return (probe.is_serial(column) and (len(values) > 2 or first)) or first or (rising and len(values) > 7)
+    serial = probe.is_serial(column)
+    if headers[column].term not in terms.MAYBE_SERIAL:
+        return serial and len(values) > 5
+    rising = np.mean(np.diff(values) > 0) if len(values) > 1 else 1
+    if (serial and len(values) > 2) or (column == 0 and rising == 1) or (rising > 0.85 and len(values) > 7):
+        return True
+    in_order = any(probe.is_sorted(other) for other, header in enumerate(headers) if header.role == "length")
+    return len(values) > 4 and len(set(values.tolist())) > 0.9 * len(values) and not in_order
 
 
 def _unit_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str:

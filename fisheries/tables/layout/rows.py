@@ -1,46 +1,80 @@
 """Sorts a table's rows into data, totals and notes, and carries values down from where they are written."""
 
+import re
+
 import numpy as np
 
 from fisheries.tables.cells import Cells
 from fisheries.tables.layout.blocks import Block
-from fisheries.tables.layout.headers import looks_like_length
+from fisheries.tables.layout.headers import SURE, looks_like_length, parse_header
 from fisheries.tables.layout.labels import labels_in
+from fisheries.tables.text import words
 from fisheries.tables.values.dates import parse_date
-from fisheries.tables.values.numbers import parse_number
+from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_ditto, is_missing, is_statistic, is_total
 
 _MOST_LABELS = 5000
-_NAMES = ("species", "site", "gear", "recorder", "survey", "maturity", "sex")
+_SUM_WORD = re.compile("tota|jumlah", re.IGNORECASE)  # a quick first test
 
 
 def total_rows(block: Block) -> np.ndarray:
     """Which rows of the body are labelled as sums or averages."""
-    plan, found = block.plan, np.zeros(len(block.body), bool)
-    first_key = min(plan.keys)
-    when = plan.columns_of("date", "month", "year")
-    undated = np.ones(len(found), bool)
-    for column in when:
-        undated &= ~block.grid.columns[column].filled[block.body]
-    for column in range(len(plan.headers) - block.grid.joined):
-        if column in plan.columns_of("length_type") or (column > first_key and column not in when):
+    plan, grid, found = block.plan, block.grid, np.zeros(len(block.body), bool)
+    first_key, when = min(plan.keys), plan.columns_of("date", "month", "year")
+    filled = grid.cells_filled[block.body]
+    thin = filled < np.median(filled)
+    for column in range(len(plan.headers) - grid.joined):
+        if column in plan.columns_of("length_type") or column in plan.keys[1:]:
             continue
-        cells = block.grid.columns[column].take(block.body)
-        summed = cells.map(lambda text: not text[-1:].isdigit() or " " in text if text else False)
-        if not summed.any():
+        if column > first_key and column not in when:
+            found |= _labelled_at_the_right(block, column)
             continue
+        cells = grid.columns[column].take(block.body)
         totals, statistics = cells.map(_is_total), cells.map(_is_statistic)
-        if column in plan.columns_of(*_NAMES):  # MAX is a species, and N a site
-            statistics &= cells.map(lambda text: len(text) > 3) & (undated | (not when))
-        elif column not in plan.used:
-            statistics &= cells.map(lambda text: len(text) > 1) | undated
-        if column in plan.used or (totals | statistics).mean() <= 0.5 or statistics.any():
+        if column not in when and column != first_key and statistics.any():
+            worded = cells.map(lambda text: text[:1].isalpha()) & ~statistics & ~totals
+            if worded.any() or statistics.mean() > 0.9:  # MAX is a species, N a site, and "average" a grade
+                statistics &= thin & cells.map(lambda text: len(text) > 3 or column not in plan.used)
+        if totals.mean() <= 0.9:
             found |= totals | statistics
     return found | _unlabelled_sum(block, found)
 
 
+def _labelled_at_the_right(block: Block, column: int) -> np.ndarray:
+    """Rows that end in a word such as Mean, straight after their numbers. A label before a number is not one."""
+    grid, plan, body = block.grid, block.plan, block.body
+    if column in plan.used or column - 1 not in plan.used:
+        return np.zeros(len(body), bool)
+    found = (
+        grid.columns[column]
+        .take(body)
+        .map(lambda text: len(text) > 3 and (_is_total(text) or _is_statistic(text)))
+    )
+    measures = plan.columns_of("length", "weight", "count", "catch", "effort")
+    for other in {*range(len(grid.columns))} - {column, *measures} if found.any() else ():
+        found &= ~grid.columns[other].filled[body]
+    return found & (found.mean() < 0.5)
+
+
+def foreign_rows(block: Block) -> np.ndarray:
+    """The rows from a later header on, where that header is of no table that Shoal reads."""
+    grid, body = block.grid, block.body
+    cells = grid.columns[min(block.plan.keys)].take(body)
+    worded = cells.map(lambda text: text[:1].isalpha() and not is_missing(text))
+    for place in np.flatnonzero(worded & (grid.cells_filled[body] > 1))[:_MOST_LABELS]:
+        texts = [text for text in grid.row(body[place]) if text]
+        if any(looks_like_length(text) or parse_date(text) or text.endswith(":") for text in texts):
+            continue
+        summary = any(_is_statistic(word) and len(word) > 1 for word in words(cells[place]))
+        named = sum(parse_header(text).rank == SURE or _is_statistic(text) for text in texts)
+        after_gap = place and body[place - 1] < body[place] - 1
+        if (summary and named) or (after_gap and named > 1):
+            return np.arange(len(body)) >= place
+    return np.zeros(len(body), bool)
+
+
 def _is_total(text: str) -> bool:
-    return "t" in text.lower() + "t" * ("umlah" in text.lower()) and is_total(text)
+    return bool(_SUM_WORD.search(text)) and is_total(text)
 
 
 def _is_statistic(text: str) -> bool:
@@ -58,7 +92,7 @@ def _unlabelled_sum(block: Block, totals: np.ndarray) -> np.ndarray:
     sums = []
     for column in columns:
         cells = block.grid.columns[column].take(block.body[~totals])
-        values = cells.map(lambda text: (parse_number(text) or (0.0,))[0], float)
+        values = cells.map(plain_value, float)
         if np.count_nonzero(values) > (3 if plan.layout != "table" else 1):
             sums.append(np.isclose(values[:-1].sum(), values[-1]))
     found[-1] = bool(sums) and all(sums)
@@ -101,16 +135,18 @@ def under_labels(labels: list[tuple[int, str]], rows: np.ndarray) -> Cells:
     return Cells(places, ["", *(text for _, text in labels)])
 
 
-def carried_down(cells: Cells) -> tuple[Cells, np.ndarray]:
+def carried_down(cells: Cells, *, needed: bool = True) -> tuple[Cells, np.ndarray]:
     """The cells with ditto marks resolved, and blanks too if the column is written once for many rows.
 
-    A blank in a column that is otherwise written on every row is a missing value, and stays blank.
+    A blank in a column that is otherwise written on every row is a missing value, and stays blank. A value
+    that not every row needs, such as a mesh size, is carried only if it is hardly ever repeated.
     """
     ditto, blank = cells.map(is_ditto), ~cells.filled
     if not ditto.any() and not blank.any():
         return cells, blank
     written = ~ditto & ~blank
-    repeated = written[1:] & (cells.codes[1:] == cells.codes[:-1])
-    carried = ditto | (blank & (np.count_nonzero(blank) > np.count_nonzero(repeated)))
+    repeats = np.count_nonzero(written[1:] & (cells.codes[1:] == cells.codes[:-1]))
+    once = blank.sum() > repeats and (needed or repeats <= written.sum() / 5)
+    carried = ditto | (blank & once)
     sources = np.maximum.accumulate(np.where(carried, 0, np.arange(len(cells))))
     return Cells(cells.codes[sources], cells.texts), carried & written[sources]

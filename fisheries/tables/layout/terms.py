@@ -30,7 +30,7 @@ TERMS = meanings(
         "date": "date dates fecha data tanggal tgl datetime timestamp period periode periodo today start from "
         "sampled_on",
         "month": "month months mois mes meses bulan bln mon mo",
-        "year": "year years yr annee an ano anio anno tahun thn yyyy season saison temporada",
+        "year": "year years yr yy annee an ano anio anno tahun thn yyyy season saison temporada",
         "day": "day jour dia hari dd",
         "effort": "effort esfuerzo esforco upaya trips boat_days fishing_days days_fished days_at_sea "
         "sorties viajes viagens hours_fished",
@@ -43,7 +43,7 @@ TERMS = meanings(
         "bodyweight totalweight",
         "count": "count counts frequency freq frequence frecuencia frequencia frekuensi effectif effectifs "
         "jumlah cantidad quantidade qty individuals individus individuos ekor abundance tally numbers "
-        "number_of no_of num_of nombre_de numero_de no_de n_de n_fish nb number num no n nombre numero nr",
+        "f fi number_of no_of num_of nombre_de numero_de no_de n_de n_fish nb number num no n nombre numero nr",
         "catch": "catch catches landings landed landing capture captures captura capturas prises "
         "debarquements debarquement desembarque desembarques desembarco tangkapan produksi production "
         "produccion producao yield harvest quantity",
@@ -61,7 +61,7 @@ ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.value
 
 # Short or common terms, which count only where every other word of the header is known.
 NEEDS_KNOWN_COMPANY = word_set(
-    "l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp to end "
+    "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp to end "
     "from start today data period periode periodo season saison temporada class classe classes clase kelas "
     "bin interval intervalo selang size ukuran tamano tamanho taille largo stage stade local place day dia "
     "jour hari year years yr month months mes quantity landing tow trip trait unit units temp age alat tw gw"

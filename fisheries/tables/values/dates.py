@@ -12,16 +12,21 @@ FIRST_YEAR, LAST_YEAR = 1850, 2200
 MONTH_NAMES = tuple(next(name.title() for name in MONTHS if MONTHS[name] == month) for month in range(1, 13))
 _SERIALS = range(20_000, 73_000)  # a spreadsheet's day numbers, from 1954 to 2099
 _TIME = re.compile(
-    r"(?:(?<=\d)t|[ ,]+(?:at )?)\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,]\d+)?)?|\.\d\d\.\d\d)"
+    r"(?:(?<=\d)t|(?<=\d{4}):|[ ,]+(?:at )?)\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,]\d+)?)?|\.\d\d\.\d\d)"
     r" ?(?:[ap]\.? ?m\.?)? ?(?:z|utc|gmt|[a-z]{3,4})? ?(?:[+-]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
 )
 _FILLERS = word_set(
     "st nd rd th er o of de del le the x m monday tuesday wednesday thursday friday saturday sunday mon tue "
     "tues wed thu thur thurs fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes "
     "miercoles jueves viernes sabado domingo segunda terca quarta quinta sexta feira senin selasa rabu "
-    "kamis jumat sabtu minggu"
+    "kamis jumat sabtu minggu lun mer jeu ven sam dim mie jue vie sab dom 年 月 日"
 )
-_ROMAN = dict(zip("i ii iii iv v vi vii viii ix x xi xii".split(), range(1, 13), strict=True))
+_ROMAN = dict(
+    zip(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"], range(1, 13), strict=True)
+)
+# A footnote's mark, a word in brackets, Tuesday in French or Spanish, and a time such as 10.30.
+_ASIDES = re.compile(r"\*+$| ?\([a-z. ]+\)$|^mar[.,]+ (?=\d\d? [a-z])|(?<=[/.-]\d{4}) \d\d?\.\d\d$")
+_SPREADSHEET_ZERO = (1899, 1900)  # the years in which an empty or small number lands as a date
 _SPLIT_YEAR = re.compile(r"(?:fy ?)?(\d{4}) ?[/_-] ?(\d\d|\d{4})")
 
 
@@ -66,7 +71,7 @@ def full_year(short: int) -> int:
 def parse_date(text: str) -> DateText | None:
     if len(text) > 60:
         return None
-    text = _TIME.sub("", fold(text))
+    text = _TIME.sub("", _ASIDES.sub("", fold(text)))
     if match := re.fullmatch(r"x?(\d{4,8})(?:[.,]0+|(?<=\d{5})[.,]\d+)?", text):
         return _from_digits(match[1])
     if match := re.fullmatch(r"(\d{1,2})[ ./-]+([ivx]{1,4})[ ./-]+(\d{4}|\d\d)", text):
@@ -76,7 +81,7 @@ def parse_date(text: str) -> DateText | None:
     parts = [part for part in re.findall(r"[^\W\d_]+|\d+", text) if part not in _FILLERS]
     numbers = [part for part in parts if part.isdecimal()]
     names = [part for part in parts if not part.isdecimal()]
-    if any(len(number) not in (1, 2, 4) or not int(number) and len(number) != 2 for number in numbers):
+    if any(len(number) not in (1, 2, 4) or (not int(number) and len(number) != 2) for number in numbers):
         return None
     if not names:
         return _from_numbers(numbers, text)
@@ -88,7 +93,12 @@ def parse_date(text: str) -> DateText | None:
 def _with_year(year: str, month: int, day: int | None = None, *, open_order: bool = False) -> DateText | None:
     short = len(year) == 2
     number = full_year(int(year)) if short else int(year)
-    if not FIRST_YEAR <= number <= LAST_YEAR or not month or day == 0:
+    if (
+        not FIRST_YEAR <= number <= LAST_YEAR
+        or not month
+        or day == 0
+        or (day and number in _SPREADSHEET_ZERO)
+    ):
         return None
     return DateText(number, month, day or 0, open_order, short)
 
@@ -136,7 +146,7 @@ def _from_named(month: int, numbers: list[str], *, month_first: bool) -> DateTex
 
 def split_year(text: str) -> int:
     """The first year of a text such as 2004/05, or 0."""
-    match = _SPLIT_YEAR.fullmatch(fold(text))
+    match = _SPLIT_YEAR.fullmatch(_ASIDES.sub("", fold(text)))
     if match and FIRST_YEAR <= int(match[1]) < LAST_YEAR and str(int(match[1]) + 1).endswith(match[2]):
         return int(match[1])
     return 0
@@ -162,6 +172,8 @@ def join_date(date: str, year: str, month: str, day: str) -> str:
     year, month, day = (re.sub(r"[.,]0+$", "", part) for part in (year, month, day))
     if date.isdecimal() and len(date) <= 2 and month:
         date, day = "", date
+    if month and len(date) == 4 and date.isdecimal():
+        date, year = "", date
     year = str(full_year(int(year))) if year.isdecimal() and len(year) == 2 else year
     if date:
         parsed = parse_date(date)

@@ -36,7 +36,7 @@ def read_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str =
 
 def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str = "") -> Parsed:
     parsed = {index: date for index, text in enumerate(cells.texts) if (date := parse_date(text))}
-    parsed = _month_and_number(parsed, cells.texts, options)
+    parsed = _month_and_number(parsed, options)
     if any(date.open_order for date in parsed.values()):
         order = options.date_order or _only_order(parsed, cells.texts, header_order)
         log.understood["date_order"] = order
@@ -51,14 +51,14 @@ def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str
     return _with_years(parsed, cells, options)
 
 
-def _month_and_number(parsed: Parsed, texts: Sequence[str], options: ReadOptions) -> Parsed:
-    """Jan-24 is a month, unless its fellows show that the number is a day."""
+def _month_and_number(parsed: Parsed, options: ReadOptions) -> Parsed:
+    """Jan-24 is a month, unless its fellows or the user's year show that the number is a day."""
     short = {index: date for index, date in parsed.items() if date.short_year and not date.day}
     years = [date.year for date in short.values()]
     if not short or not all(1 <= year % 100 <= 31 for year in years):
         return parsed
-    scattered = any(not -1 <= later - year <= 2 for year, later in pairwise(years))
-    scattered &= len(set(years)) > len(years) / 3 and years != sorted(years, reverse=True)
+    leaps = sum(abs(later - year) > 2 for year, later in pairwise(years))
+    scattered = leaps > len(years) / 3 and len({date.month for date in short.values()}) > 1
     if scattered or (options.year and options.year not in years):
         return parsed | {index: DateText(0, date.month, date.year % 100) for index, date in short.items()}
     return parsed
@@ -149,9 +149,11 @@ def _with_years(parsed: Parsed, cells: Cells, options: ReadOptions) -> Parsed:
         if np.isin(cells.codes, yearless).mean() < 0.2:  # slips among full dates, set aside by the caller
             return {index: date for index, date in parsed.items() if date.year}
         raise ReadError(f"The date {quoted(cells.texts[yearless[0]])} has no year.", "year")
-    months = [parsed[index].month for index in yearless]
-    turns = np.cumsum([0, *(later < month for month, later in pairwise(months))])
-    if turns[-1] > 1 or months[-1] > months[0]:  # in no order, so all of one year
-        turns[:] = 0
-    years = (options.year + turns).tolist()
+    years = (options.year + year_turns([parsed[index].month for index in yearless])).tolist()
     return parsed | {i: parsed[i]._replace(year=year) for i, year in zip(yearless, years, strict=True)}
+
+
+def year_turns(months: Sequence[int]) -> np.ndarray:
+    """1 for the months that follow a new year, as in Nov, Dec, Jan. Months in no order are of one year."""
+    turns = np.cumsum([0, *(later < month for month, later in pairwise(months))])
+    return turns * (turns[-1] == 1 and months[-1] <= months[0])

@@ -47,6 +47,7 @@ class DecimalStyle:
     given: str | None = None
     proved: str = ""
     separator: str = ""
+    small_unit: bool = False  # nobody weighs a fish to the milligram, or a landing to the gram
 
 
 def parse_number(text: str) -> Number | None:
@@ -57,7 +58,11 @@ def parse_number(text: str) -> Number | None:
             return None
     if _PLAIN.fullmatch(text):
         return Number(float(text), mark="point" if "." in text else "")
-    match = _NUMBER.fullmatch(fold(text.replace("½", " 1/2")).replace("’", "'")) if len(text) < 40 else None
+    match = (
+        _NUMBER.fullmatch(fold(text.replace("½", " 1/2").replace("·", ".")).replace("’", "'"))
+        if len(text) < 40
+        else None
+    )
     if not match or not (number := _bare_number(match[1].strip())):
         return None
     number = number._replace(value=number.value + 0.5) if match[2] else number
@@ -69,6 +74,12 @@ def parse_number(text: str) -> Number | None:
         elif word not in _OTHER_SUFFIXES:
             return None
     return number
+
+
+def plain_value(text: str) -> float:
+    """A cell's number, or 0, for sums that only check a table."""
+    number = parse_number(text)
+    return number.value if number else 0.0
 
 
 def _bare_number(text: str) -> Number | None:
@@ -122,7 +133,7 @@ def _groups_thousands(
     if decimal in ("point", "comma"):
         return decimal != mark
     sure = [number.value for number in column if number and not number.doubt]
-    hundreds = any(value >= 100 for value in sure)
+    hundreds = any(value >= 100 for value in sure) or (style.small_unit and mark == "comma")
     if mark == "comma" and not own and (whole or (hundreds and style.separator == ",")):
         return True
     if mark == "point" and (style.separator == "," or not (hundreds or whole or style.separator == ";")):
