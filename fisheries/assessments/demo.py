@@ -20,7 +20,9 @@ from plugins.request import Request
 
 _SIMULATED = (
     "The study gives no raw data, so these fish are simulated from its growth, mortality and selection. "
-    "Spawning season, sex and maturity are the simulator's own. The results say nothing about the real stock."
+    "Spawning season, sex and maturity are the simulator's own. Lengths show only total mortality, and "
+    "Shoal estimates natural mortality afresh, higher than the study's, so it finds less fishing. "
+    "The results say nothing about the real stock."
 )
 
 

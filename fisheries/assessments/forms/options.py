@@ -24,7 +24,8 @@ class AnalysisForm(forms.Form):
         self.given = dict(given or {})
         self.defaults = analysis.options().model_dump(mode="json")
         schema = analysis.options.model_json_schema()
-        for name, described in schema.get("properties", {}).items():
+        self.schema = schema.get("properties", {})
+        for name, described in self.schema.items():
             self.fields[name] = _field(name, described, schema.get("$defs", {}))
             value = self.given.get(name, self.defaults[name])
             self.initial[name] = str(value).lower() if isinstance(value, bool) else value
@@ -39,7 +40,11 @@ class AnalysisForm(forms.Form):
             for name, value in self.cleaned_data.items()
             if self.add_prefix(name) in self.data
         }
-        kept = {name: value for name, value in answers.items() if value is not None or self._nullable(name)}
+        kept = {
+            name: value
+            for name, value in answers.items()
+            if value is not None or _takes_none(self.schema[name])
+        }
         try:
             typed = self.analysis.options.model_validate(kept).model_dump(mode="json")
         except ValidationError as error:
@@ -51,8 +56,9 @@ class AnalysisForm(forms.Form):
         else:
             self.given = {name: typed[name] for name in kept if typed[name] != self.defaults[name]}
 
-    def _nullable(self, name: str) -> bool:
-        return bool(getattr(self.fields[name], "nullable", False))
+
+def _takes_none(described: Mapping[str, Any]) -> bool:
+    return any(kind.get("type") == "null" for kind in described.get("anyOf", []))
 
 
 def _field(name: str, described: Mapping[str, Any], definitions: Mapping[str, Any]) -> forms.Field:
@@ -60,20 +66,13 @@ def _field(name: str, described: Mapping[str, Any], definitions: Mapping[str, An
     kinds = described.get("anyOf", [described])
     kind = next(kind for kind in kinds if kind.get("type") != "null")
     kind = definitions.get(kind.get("$ref", "").rpartition("/")[2], kind)
-    nullable = any(kind.get("type") == "null" for kind in kinds)
     common = {
         "label": described.get("title") or capfirst(name),
         "help_text": described.get("description", ""),
         "required": False,
     }
-    field = _typed_field(kind, nullable, common)
-    field.nullable = nullable  # type: ignore[attr-defined]
-    return field
-
-
-def _typed_field(kind: Mapping[str, Any], nullable: bool, common: dict[str, Any]) -> forms.Field:
     values = kind.get("enum") or ([kind["const"]] if "const" in kind else [])
-    unset = [("", _("Not set"))] if nullable else []
+    unset = [("", _("Not set"))] if _takes_none(described) else []
     if values:
         by_text = {str(value): value for value in values}
         choices = [(text, capfirst(text.replace("_", " "))) for text in by_text]

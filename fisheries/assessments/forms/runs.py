@@ -1,7 +1,7 @@
 """The form behind a run and the bench. All that it offers comes from the installed plugins."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -189,22 +189,27 @@ class RunForm:
             skip=self.basics.marked("skip"),
         )
 
-    def option(self, path: str) -> BoundField | None:
-        """The field of `analysis.option`, if that plugin is installed and has it."""
-        name, _dot, option = path.partition(".")
-        form = self.analyses.get(name)
-        return form[option] if form and option in form.fields else None
+    def options(self, paths: Iterable[str]) -> list[BoundField]:
+        """The field of each `analysis.option` that is installed."""
+        fields = {field.html_name: field for form in self.analyses.values() for field in form}
+        return [fields[path] for path in paths if path in fields]
 
-    def groups(self, without: tuple[str, ...] = ()) -> list[AnalysisGroup]:
-        """Every analysis, less the options that the page shows elsewhere."""
-        groups = []
+    def groups(self, without: Collection[str] = ()) -> dict[str, list[AnalysisGroup]]:
+        """The analyses that are `usual`, `further` or `plain` (usual, with nothing to set).
+
+        without: options that the page shows elsewhere.
+        """
+        groups: dict[str, list[AnalysisGroup]] = {"usual": [], "further": [], "plain": []}
         for name, form in self.analyses.items():
             include = self.basics[f"include.{name}"]
             fields = [field for field in form if field.html_name not in without]
             errors = list(form.non_field_errors())
             in_use = any(field.errors or field.name in form.given for field in fields)
             shown = bool(in_use or errors or include.value() or include.errors)
-            groups.append(AnalysisGroup(form.analysis, include, fields, errors, shown))
+            kind = ("usual" if fields or shown else "plain") if form.analysis.by_default else "further"
+            if kind == "plain":
+                include.label = form.analysis.title
+            groups[kind].append(AnalysisGroup(form.analysis, include, fields, errors, shown))
         return groups
 
     def problems(self) -> Iterator[str]:

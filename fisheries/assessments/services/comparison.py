@@ -10,8 +10,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from fisheries.assessments.models import Assessment, Stock
+from fisheries.reports.overview import KEY_ESTIMATES
 from plugins import registry
 from plugins.formatting import number
+from plugins.request import Request
 from plugins.snapshot import Snapshot
 
 # Other processors and library builds may order a sum differently, which moves the last digits.
@@ -96,6 +98,19 @@ def repeat_check(assessment: Assessment) -> Repeat | None:
     return Repeat(same, changes(old["plugins"], new["plugins"]))
 
 
+def departures(assessment: Assessment) -> list[Change]:
+    """What the analyst chose otherwise than by default. `before` is the default."""
+    request, usual = assessment.request, Request()
+    chosen = changes(_basics(usual.model_dump()), _basics(request))
+    for name, given in request["options"].items():
+        analysis = registry.load().analyses.get(name)
+        defaults = analysis.options().model_dump(mode="json") if analysis else {}
+        for option, value in given.items():
+            chosen.append(Change(": ".join(_titles(name, option)), _text(defaults.get(option)), _text(value)))
+    chosen += [Change(_titles(name)[0], _("Run"), _("Left out")) for name in request["skip"]]
+    return chosen + [Change(_titles(name)[0], _("Left out"), _("Run")) for name in request["run"]]
+
+
 def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
     """The entries that differ, from two mappings of label to value."""
     labels = [label for label in {**before, **after} if before.get(label) != after.get(label)]
@@ -141,7 +156,10 @@ def _text(value: Any) -> str:
 
 def _pairs(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[EstimatePair]:
     before, after = old["estimates"], new["estimates"]
-    return [EstimatePair(before.get(name), after.get(name)) for name in {**before, **after}]
+    names = dict.fromkeys([*KEY_ESTIMATES, *before, *after])
+    return [
+        EstimatePair(before.get(name), after.get(name)) for name in names if name in before or name in after
+    ]
 
 
 def _data_changes(before: Assessment, after: Assessment) -> Iterator[Change]:
@@ -221,14 +239,17 @@ def _supplied(given: Mapping[str, Mapping[str, Any]], label: str) -> dict[str, s
     return described
 
 
-def _settings(assessment: Assessment) -> dict[str, Any]:
-    request = assessment.request
+def _basics(request: Mapping[str, Any]) -> dict[str, Any]:
     settings = {_("Method"): request["method"], _("Draws"): request["draws"], _("Seed"): request["seed"]}
+    return settings | _supplied(request["supplied"], _("Supplied: %(estimate)s"))
+
+
+def _settings(assessment: Assessment) -> dict[str, Any]:
     versions = {
         _("%(analysis)s: version run") % {"analysis": _titles(name)[0]}: version
         for name, version in assessment.plugin_versions.items()
     }
-    return settings | _supplied(request["supplied"], _("Supplied: %(estimate)s")) | versions
+    return _basics(assessment.request) | versions
 
 
 def _option_changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Change]:

@@ -21,12 +21,15 @@ from plugins.exhibits import Chart
 from plugins.findings import InputError
 from plugins.result import Result
 
-# The options that analysts turn most, by the heading that they stand under. The rest are folded away.
-_CLASSES = ("lengths.class_width_cm",)
-_BOUNDS = ("linf_min_cm", "linf_max_cm", "k_min", "k_max")
-_GROWTH_FITS = {"integrated": "integrated", "classic": "elefan"}
-_POINTS = ("mortality.first_length_cm", "mortality.last_length_cm")
-_USUAL_FIGURES = ("integrated", "elefan", "mortality")
+# The options that analysts turn most. The rest are folded away.
+_FEATURED = {
+    "classes": ("lengths.class_width_cm",),
+    "points": ("mortality.first_length_cm", "mortality.last_length_cm"),
+    "priors": ("integrated.linf_prior_cm", "integrated.k_prior"),
+    "bounds": ("elefan.linf_min_cm", "elefan.linf_max_cm", "elefan.k_min", "elefan.k_max"),
+}
+_GROWTH_FITS = ("integrated", "elefan")
+_USUAL_FIGURES = (*_GROWTH_FITS, "mortality")
 
 
 @dataclass(frozen=True)
@@ -59,16 +62,9 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _controls(request: HttpRequest, form: RunForm) -> dict[str, Any]:
-    def fields(paths: Sequence[str]) -> list[Any]:
-        return [field for path in paths if (field := form.option(path)) is not None]
-
-    bounds = {method: fields([f"{fit}.{name}" for name in _BOUNDS]) for method, fit in _GROWTH_FITS.items()}
-    featured = [*_CLASSES, *_POINTS, *(field.html_name for found in bounds.values() for field in found)]
     return {
-        "class_fields": fields(_CLASSES),
-        "bounds": bounds,
-        "point_fields": fields(_POINTS),
-        "groups": form.groups(without=tuple(featured)),
+        "featured": {place: form.options(paths) for place, paths in _FEATURED.items()},
+        "groups": form.groups(without=[path for paths in _FEATURED.values() for path in paths]),
         "analyses": registry.load().analyses.values(),
         "figures": request.POST.get("figures", ""),
     }
@@ -101,9 +97,7 @@ def _charts(result: Result, chosen: str) -> Iterator[tuple[str, Chart]]:
         yield from (pair for pair in charts if pair[0] == chosen)
         return
     yield from (pair for pair in charts if pair[1].pick_options)
-    fit = _GROWTH_FITS[result.request.method]
-    growth = [pair for pair in charts if pair[0] == fit] or [pair for pair in charts if pair[0] == "elefan"]
-    yield from growth[:1]
+    yield from [pair for pair in charts if pair[0] in _GROWTH_FITS][:1]
 
 
 @functools.lru_cache(maxsize=32)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fisheries.assessments.models import Assessment, ReviewEvent, State
-from fisheries.assessments.services import access, review
+from fisheries.assessments.services import access, comparison, review
 from fisheries.assessments.views.common import needs, version_of
 from fisheries.reports.overview import Overview
 from plugins.findings import InputError
@@ -65,6 +65,7 @@ def review_version(request: HttpRequest, pk: int, version: int) -> HttpResponse:
         "stock": assessment.stock,
         "overview": Overview(assessment.result),
         "events": ReviewEvent.objects.filter(assessment=assessment).select_related("user"),
+        "departures": comparison.departures(assessment),
         "steps": steps,
         "own_work": "send_back" in steps and review.is_author(assessment, request.user),
         "replaces": in_force if in_force != assessment else None,

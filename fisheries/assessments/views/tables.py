@@ -1,6 +1,7 @@
 """The tables that plugins ask for, such as tag returns: import, view, replace and remove."""
 
 import io
+import re
 from typing import Any
 
 import pandas as pd
@@ -26,6 +27,7 @@ from plugins.tablespecs import TableSpec
 
 _ROWS_A_PAGE = 100
 _ANSWER = "answer."
+_ANSWERS = re.compile(r"answer\.(\w+|columns\..+)")
 
 
 @needs("assessments.view_stocktable")
@@ -52,7 +54,7 @@ def table(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     context: dict[str, Any] = {"stock": stock, "name": name, "spec": spec, "table": stored}
     in_part = bool(getattr(request, "htmx", False))
     if request.method == "POST" and spec:
-        answers = {key: value for key, value in request.POST.items() if key.startswith(_ANSWER) and value}
+        answers = {key: value for key, value in request.POST.items() if _ANSWERS.fullmatch(key) and value}
         try:
             _import(request, stock, spec, answers)
         except ReadError as error:
