@@ -1,8 +1,11 @@
 """What was landed, and the effort that it took."""
 
+import datetime as dt
+
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -76,8 +79,17 @@ class Landing(models.Model):
         ]
 
     def __str__(self) -> str:
-        period = self.start if self.start == self.end else f"{self.start} – {self.end}"
-        return f"{self.species}, {self.site}, {period}"
+        return f"{self.species}, {self.site}, {self.period}"
 
     def get_absolute_url(self) -> str:
         return reverse("surveys:landing-edit", args=[self.pk])
+
+    @property
+    def period(self) -> str:
+        """A year, a month or a day by its name; any other period by its first and last days."""
+        start, after = self.start, self.end + dt.timedelta(1)
+        if start.day == after.day == 1:
+            months = (after.year - start.year) * 12 + after.month - start.month
+            if months == 1 or (months, start.month) == (12, 1):
+                return date_format(start, "M Y" if months == 1 else "Y")
+        return " – ".join(date_format(day, "j M Y") for day in sorted({start, self.end}))

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.surveys.models.access import AtSitesQuerySet
@@ -70,6 +71,9 @@ class QualityFlag(models.Model):
 
     def __str__(self) -> str:
         return self.message
+
+    def get_absolute_url(self) -> str:
+        return reverse("surveys:quality-query", args=[self.pk])
 
     @property
     def fish(self) -> "Specimen | LengthTally | None":

@@ -55,9 +55,14 @@ class Norm:
         return low / 1.5 <= length_cm <= min(high * 1.5, self.max_cm)
 
 
+def rough_norm(max_cm: float | None, length_type: str) -> Norm:
+    """What holds for any species."""
+    return Norm(max_cm or LONGEST_OF_ANY_FISH_CM, math.log(_ROUGH_CONDITION.get(length_type, 1.0) / 100))
+
+
 def learn(length_cm: Floats, weight_g: Floats, max_cm: float | None, length_type: str) -> Norm:
     """`weight_g` is NaN for fish that were not weighed."""
-    norm = Norm(max_cm or LONGEST_OF_ANY_FISH_CM, math.log(_ROUGH_CONDITION.get(length_type, 1.0) / 100))
+    norm = rough_norm(max_cm, length_type)
     pairs = norm.fits(length_cm, weight_g)
     credible = (length_cm <= norm.max_cm) & (pairs | np.isnan(weight_g))
     if credible.sum() < ENOUGH_TO_LEARN:

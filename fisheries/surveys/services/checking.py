@@ -21,7 +21,7 @@ from fisheries.surveys.services.frames import stored_fish
 
 HELD = "Held until its quality query is settled"
 UNIDENTIFIED = "Unidentified species"
-_NOT_STRUCK = Q(excluded=False) | Q(exclusion_reason=HELD)
+NOT_STRUCK = Q(excluded=False) | Q(exclusion_reason=HELD)
 _TWIN_DAYS = 62
 
 
@@ -65,7 +65,7 @@ def flag_of(doubt: Doubt, **fish: Any) -> QualityFlag:
 
 def check_survey(survey: Survey, user: Any = None) -> None:
     """Raise the queries that are new, and close the open ones that no longer apply. The survey is locked."""
-    fish = stored_fish(_NOT_STRUCK, survey=survey)
+    fish = stored_fish(NOT_STRUCK, survey=survey)
     doubts = [*future_date(survey.pk, survey.date), *doubts_in(fish, survey)]
     if survey.state != Survey.State.DRAFT:
         doubts += _copies(survey, fish)
@@ -173,6 +173,6 @@ def _copies(survey: Survey, fish: pd.DataFrame) -> Iterator[Doubt]:
         near = near.filter(specimens__length_cm=longest["length_cm"])
     near = near.exclude(pk=survey.pk).filter(Q(pk__lt=survey.pk) | Q(state=Survey.State.ACCEPTED))
     near = near.exclude(flags__in=QualityFlag.objects.filter(kind=Kind.DUPLICATE, species=None))
-    others = signatures(stored_fish(_NOT_STRUCK, survey__in=near.values("pk")))
+    others = signatures(stored_fish(NOT_STRUCK, survey__in=near.values("pk")))
     for other in others.index[others == own.iloc[0]][:1]:
         yield copy_of(survey, Survey.objects.get(pk=other))

@@ -47,7 +47,13 @@ def create(record: Record, user: Any, *, check: bool = True) -> Record:
 
 @transaction.atomic
 def update(
-    record: Record, changes: Mapping[str, Any], user: Any, *, reason: str = "", revision: int | None = None
+    record: Record,
+    changes: Mapping[str, Any],
+    user: Any,
+    *,
+    reason: str = "",
+    revision: int | None = None,
+    check: bool = True,
 ) -> Record:
     """Apply `changes` to the record as it is stored now, and return that. Fields not named are left alone."""
     access.require(user, f"change_{record._meta.model_name}")
@@ -67,14 +73,16 @@ def update(
     advance(parent)
     if isinstance(stored, Specimen | LengthTally):
         _close_queries(stored, changes, user, reason)
-    if isinstance(parent, Survey):
+    if check and isinstance(parent, Survey):
         checking.check_survey(parent, user)
     stored.refresh_from_db()
     return stored
 
 
 @transaction.atomic
-def delete(record: Record, user: Any, *, reason: str = "", revision: int | None = None) -> None:
+def delete(
+    record: Record, user: Any, *, reason: str = "", revision: int | None = None, check: bool = True
+) -> None:
     """Remove a record. Its last values stay in the history."""
     access.require(user, f"delete_{record._meta.model_name}")
     parent = _locked_parent(record, user, revision)
@@ -83,7 +91,8 @@ def delete(record: Record, user: Any, *, reason: str = "", revision: int | None 
     stored.delete()
     if isinstance(parent, Survey) and stored is not parent:
         advance(parent)
-        checking.check_survey(parent, user)
+        if check:
+            checking.check_survey(parent, user)
 
 
 def validate(record: Survey | Specimen | LengthTally | Landing) -> None:

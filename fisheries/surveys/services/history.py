@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from fisheries.surveys.models import ImportBatch, LengthTally, Specimen, Survey
 
+TAPPED = "Tallied on the entry page"
 _DERIVED = {"length_cm", "source_row", "batch", "id"}
 
 
@@ -58,8 +59,13 @@ def of_survey(survey: Survey, limit: int = 200) -> list[Change]:
     changes = list(_changes(survey.history.all()))
     for model in (Specimen, LengthTally):
         entries = model.history.filter(survey=survey.pk)
-        altered = entries.filter(~Q(history_type="+")).order_by("-history_id").values("id")[:limit]
-        changes += [one for one in _changes(entries.filter(id__in=altered)) if one.action != _("added")]
+        altered = (
+            entries.exclude(Q(history_type="+") | Q(history_change_reason=TAPPED))
+            .order_by("-history_id")
+            .values("id")[:limit]
+        )
+        found = _changes(entries.filter(id__in=altered))
+        changes += [one for one in found if one.action != _("added") and one.reason != TAPPED]
     return _newest_first(changes)[:limit]
 
 

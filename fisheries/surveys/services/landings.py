@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from fisheries.surveys.models import Landing, Species
 from fisheries.tables.totals import Totals, total_landings
+from fisheries.tables.totals.spans import month_end
 from plugins.findings import Finding
 from plugins.formatting import counted
 
@@ -31,14 +32,18 @@ _COLUMNS = {
 _DAY = ["site", "gear", "start"]
 
 
-def yearly(species: Species, sites: Iterable[Any] | None = None) -> tuple[pd.DataFrame, tuple[Finding, ...]]:
-    """The landings of a snapshot, for all years. `sites=None` is every site."""
-    found = totals(species, sites)
+def yearly(
+    species: Species, sites: Iterable[Any] | None = None, last_year: int | None = None
+) -> tuple[pd.DataFrame, tuple[Finding, ...]]:
+    """The landings of a snapshot, for all years up to `last_year`. `sites=None` is every site."""
+    found = totals(species, sites, last_year)
     return found.frame, found.findings
 
 
-def totals(species: Species, sites: Iterable[Any] | None = None) -> Totals:
+def totals(species: Species, sites: Iterable[Any] | None = None, last_year: int | None = None) -> Totals:
     landings = Landing.objects.filter(excluded=False)
+    if last_year:
+        landings = landings.filter(start__year__lte=last_year)
     if sites is not None:
         landings = landings.filter(site__in=sites)
     own = records_of(landings.filter(species=species))
@@ -51,6 +56,29 @@ def totals(species: Species, sites: Iterable[Any] | None = None) -> Totals:
         "were recorded for that site and gear."
     )
     return replace(found, findings=(*found.findings, Finding("landings-zero-days", "note", message)))
+
+
+def overlapping(landing: Landing) -> list[Landing]:
+    """Other records that cover some of the same catch. A sampled day stands for its whole month."""
+    if landing.excluded:
+        return []
+    first, last = landing.start.replace(day=1), month_end(landing.end)
+    sampled = landing.kind == Landing.Kind.SAMPLED
+    start, end = (first, last) if sampled else (landing.start, landing.end)
+    days = Q(start=landing.start) if sampled else Q(start__range=(first, last))
+    others = Landing.objects.filter(site=landing.site_id, species=landing.species_id, excluded=False).filter(
+        Q(kind=Landing.Kind.TOTAL, start__lte=end, end__gte=start) | Q(days, kind=Landing.Kind.SAMPLED)
+    )
+    if landing.gear_id:
+        others = others.filter(Q(gear=landing.gear_id) | Q(gear=None))
+    measures = [
+        Q(**{f"{name}__isnull": False})
+        for name in ("catch_kg", "effort")
+        if getattr(landing, name) is not None
+    ]
+    return list(
+        others.filter(Q(*measures, _connector=Q.OR)).exclude(pk=landing.pk).select_related("site", "species")
+    )
 
 
 def records_of(landings: QuerySet[Landing]) -> pd.DataFrame:

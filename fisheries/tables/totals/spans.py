@@ -29,6 +29,7 @@ class Span:
     se: float = 0.0
     raised: bool = False
     fishing_days: float = math.nan
+    sampled_days: int = 0
 
     @property
     def days(self) -> range:
@@ -141,7 +142,17 @@ def _raised(sample: list[Span], settled: Settled) -> Span:
     records = tuple(number for day in days for number in day.records)
     se = math.nan if raised.se is None else raised.se
     month = Span(
-        days[0].site, days[0].gear, first, last, raised.total, records, "", se, True, raised.fishing_days
+        days[0].site,
+        days[0].gear,
+        first,
+        last,
+        raised.total,
+        records,
+        "",
+        se,
+        True,
+        raised.fishing_days,
+        len(days),
     )
     if len(set(stated)) > 1 or raised.fishing_days != fishing_days:
         settled.unsure_days.append(month)

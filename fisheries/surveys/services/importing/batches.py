@@ -106,6 +106,13 @@ def discard(batch: ImportBatch, user: Any) -> None:
     ImportFile.objects.filter(pk=batch.file_id, batches=None).only("pk").delete()
 
 
+def save_choices(batch: ImportBatch, choices: Choices) -> None:
+    """Keep the choices made so far for a batch, if it is pending."""
+    ImportBatch.objects.filter(pk=batch.pk, state=State.PENDING).update(
+        mapping=choices.model_dump(mode="json")
+    )
+
+
 def content_of(batch: ImportBatch) -> bytes:
     return bytes(ImportFile.objects.values_list("content", flat=True).get(pk=batch.file_id))
 

@@ -1,0 +1,81 @@
+"""Forms for the lists of sites, species and gears, and for the forms that a team takes to the field."""
+
+from typing import Any
+
+from django import forms
+from django.contrib.auth import get_user_model
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from fisheries.accounts.roles import ENUMERATOR
+from fisheries.surveys.forms.common import UserForm
+from fisheries.surveys.models import Gear, LengthType, Site, Species, WeightUnit
+
+
+class LinesField(forms.CharField):
+    """A list of texts, one a line."""
+
+    widget = forms.Textarea({"rows": 3})
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        return [line.strip() for line in super().clean(value).splitlines() if line.strip()]
+
+
+class NamedForm(forms.ModelForm):
+    aliases = LinesField(
+        label=_("Other names"), required=False, help_text=_("One a line. Imports match them to this entry.")
+    )
+
+
+class SiteForm(NamedForm):
+    class Meta:
+        model = Site
+        fields = [
+            *("name", "code", "water_body", "region", "environment", "latitude", "longitude"),
+            *("aliases", "enumerators"),
+        ]
+        widgets = {"enumerators": forms.CheckboxSelectMultiple}
+        help_texts = {"enumerators": _("They see and enter data at their own sites only.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields.get("enumerators")
+        if isinstance(field, forms.ModelChoiceField):
+            wanted = Q(groups__name=ENUMERATOR, is_active=True) | Q(sites=self.instance.pk or 0)
+            field.queryset = get_user_model().objects.filter(wanted).distinct().order_by("username")
+
+
+class SpeciesForm(NamedForm):
+    class Meta:
+        model = Species
+        fields = ["name", "code", "common_name", "family", "max_length_cm", "aliases", "in_use"]
+        labels = {"name": _("Scientific name")}
+
+
+class GearForm(NamedForm):
+    class Meta:
+        model = Gear
+        fields = ["name", "code", "aliases", "is_gillnet"]
+
+
+class AsfisForm(forms.Form):
+    file = forms.FileField(
+        label=_("FAO's ASFIS list"), help_text=_("The ZIP, XLSX or text file, as FAO gives it.")
+    )
+
+
+class XlsFormForm(UserForm, forms.Form):
+    site = forms.ModelMultipleChoiceField(
+        None, label=_("Sites"), required=False, help_text=_("None chosen means all.")
+    )
+    species = forms.ModelMultipleChoiceField(
+        None, label=_("Species"), required=False, help_text=_("None chosen means all.")
+    )
+    length_type = forms.ChoiceField(label=_("Length type"), choices=LengthType.choices, required=False)
+    length_unit = forms.ChoiceField(
+        label=_("Length unit"), choices=[("cm", _("cm")), ("mm", _("mm"))], required=False
+    )
+    weight_unit = forms.ChoiceField(label=_("Weight unit"), choices=WeightUnit.choices, required=False)

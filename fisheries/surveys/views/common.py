@@ -1,0 +1,95 @@
+"""What the views of this app share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import ValidationError
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from fisheries.surveys.forms.records import ActionForm, RecordForm, parent_of
+from fisheries.surveys.services import history
+from fisheries.surveys.services.errors import Conflict
+from plugins.findings import InputError
+
+PAGE_SIZE = 50
+
+
+def needs(permission: str) -> Callable[[Callable[..., HttpResponse]], Callable[..., HttpResponse]]:
+    return permission_required(f"surveys.{permission}", raise_exception=True)
+
+
+def find(model: Any, request: HttpRequest, pk: int) -> Any:
+    """A row at another site is answered as one that does not exist."""
+    return get_object_or_404(model.objects.visible_to(request.user), pk=pk)
+
+
+def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def download(content: bytes, name: str, content_type: str = "application/octet-stream") -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type=content_type, headers=headers)
+
+
+def action_values(request: HttpRequest) -> dict[str, Any]:
+    """The `revision` and `reason` sent with a button."""
+    form = ActionForm(request.POST)
+    if not form.is_valid():
+        raise InputError(_("The form was incomplete, or its reason too long. Reload the page and try again."))
+    return form.cleaned_data
+
+
+@contextmanager
+def errors_as_messages(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, str(error))
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        for name, problems in error.update_error_dict({}).items():
+            form.add_error(name if name in form.fields else None, problems)
+    except InputError as error:
+        form.add_error(None, str(error))
+
+
+def stored(form: RecordForm) -> Any:
+    """The saved record, or None with the errors on the form."""
+    if form.is_bound and form.is_valid():
+        with errors_on(form):
+            try:
+                return form.store()
+            except Conflict as conflict:
+                form.add_error(None, str(conflict))
+                _show_differences(form)
+    return None
+
+
+def _show_differences(form: RecordForm) -> None:
+    """Keep what the user typed, say where the stored record differs, and let a second save go through."""
+    now = type(form.instance).objects.filter(pk=form.instance.pk).first()
+    if now is None:
+        return
+    for label, theirs, mine in history.differences(now, form.instance):
+        message = _("The %(field)s is now %(theirs)s. Saving again makes it %(mine)s.")
+        form.add_error(None, message % {"field": label, "theirs": theirs, "mine": mine})
+    data = dict(form.data.items())
+    form.data = data | {"revision": parent_of(now).revision}
