@@ -1,6 +1,8 @@
 """Reads the environment variables that configure Shoal. docs/settings.md describes each."""
 
 import os
+import zoneinfo
+from collections.abc import Collection
 from pathlib import Path
 
 import platformdirs
@@ -26,6 +28,21 @@ def count(name: str, default: int, lowest: int = 1) -> int:
     if not (value.isascii() and value.isdigit() and int(value) >= lowest):
         raise InputError(f"{name} is {value!r}. Set it to a whole number, {lowest} or more.")
     return int(value)
+
+
+def one_of(name: str, default: str, choices: Collection[str]) -> str:
+    value = text(name, default).lower()
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}. Set it to one of: {', '.join(choices)}.")
+    return value
+
+
+def time_zone(name: str) -> str:
+    value = text(name, "UTC")
+    try:
+        return zoneinfo.ZoneInfo(value).key
+    except (KeyError, OSError, ValueError):
+        raise InputError(f"{name} is {value!r}. Set it to a zone's name, such as Asia/Dhaka.") from None
 
 
 def home() -> Path:

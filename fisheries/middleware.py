@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable
+from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -14,6 +16,7 @@ from fisheries.tables.limits import MAX_FILE_BYTES
 log = logging.getLogger(__name__)
 
 MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 1024**2  # a file, and the rest of its form
+_OUTAGE = (OperationalError, InterfaceError)
 
 
 def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
@@ -40,13 +43,25 @@ class Guard:
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if not isinstance(exception, OperationalError | InterfaceError):
-            return None
-        log.error("The database failed on %s", request.path, exc_info=exception)
-        message = _(
-            "The database is busy, out of reach or out of disk space, so this could not be done. "
-            "Try again shortly, and tell your admin if it goes on."
-        )
-        response = refusal(request, 503, message)
-        response["Retry-After"] = "30"
-        return response
+        return _unavailable(request, exception) if isinstance(exception, _OUTAGE) else None
+
+
+class LoginRequired(LoginRequiredMiddleware):
+    """Its look at the session comes before any view, where `process_exception` does not reach."""
+
+    def process_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return super().process_view(request, *args, **kwargs)
+        except _OUTAGE as error:
+            return _unavailable(request, error)
+
+
+def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
+    log.error("The database failed on %s", request.path, exc_info=error)
+    message = _(
+        "The database is busy, out of reach or out of disk space, so this could not be done. "
+        "Try again shortly, and tell your admin if it goes on."
+    )
+    response = refusal(request, 503, message)
+    response["Retry-After"] = "30"
+    return response

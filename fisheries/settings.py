@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 from csp.constants import NONE, SELF
+from django.conf import global_settings
 
 from fisheries import environment as env
 from plugins.findings import InputError
@@ -99,7 +100,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "fisheries.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
@@ -129,9 +130,9 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [_PACKAGE / "static"]
 WHITENOISE_USE_FINDERS = True
 
-LANGUAGE_CODE = env.text("SHOAL_LANGUAGE", "en-gb")
+LANGUAGE_CODE = env.one_of("SHOAL_LANGUAGE", "en-gb", dict(global_settings.LANGUAGES))
 LOCALE_PATHS = [SHOAL_HOME / "locale"]
-TIME_ZONE = env.text("SHOAL_TIME_ZONE", "UTC")
+TIME_ZONE = env.time_zone("SHOAL_TIME_ZONE")
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "fisheries.accounts.backends.RoleBackend"]
 AUTH_PASSWORD_VALIDATORS = [

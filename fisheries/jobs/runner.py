@@ -1,8 +1,8 @@
 """Runs the pipeline in a child process, so that an analysis which never ends, or crashes, fails alone."""
 
 import multiprocessing
-import time
 from collections.abc import Callable
+from time import monotonic
 from typing import Any
 
 from fisheries.jobs import child
@@ -79,7 +79,7 @@ class Runner:
     def _attempt(self, job: tuple[Any, ...], progress: Progress, cancelled: Callable[[], bool]) -> Computed:
         if self._process is None or not self._process.is_alive():
             self._start()
-        analysis, since, limit = "", time.monotonic(), max(self._plugin_seconds, _LEAST_START_SECONDS)
+        analysis, since, limit = "", monotonic(), max(self._plugin_seconds, _LEAST_START_SECONDS)
         try:
             self._pipe.send(job)
             while not cancelled():
@@ -90,9 +90,9 @@ class Runner:
                         raise InputError(message)
                     case ("progress", name, title, share):
                         if name != analysis:
-                            analysis, since, limit = name, time.monotonic(), self._plugin_seconds
+                            analysis, since, limit = name, monotonic(), self._plugin_seconds
                         progress(title, share)
-                if time.monotonic() - since > limit:
+                if monotonic() - since > limit:
                     reason = f"it ran past the limit of {limit:g} seconds (SHOAL_PLUGIN_SECONDS)"
                     raise _Stopped(analysis, reason, crashed=False)
         except (EOFError, OSError):

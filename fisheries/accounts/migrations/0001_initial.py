@@ -34,6 +34,7 @@ class Migration(migrations.Migration):
                 "verbose_name": "API token",
                 "verbose_name_plural": "API tokens",
                 "ordering": ["-created"],
+                "permissions": [("use_admin", "Can open the admin")],
             },
         ),
     ]

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 register = template.Library()
@@ -27,13 +27,9 @@ _MENU = [
 @register.simple_tag
 def menu(request: HttpRequest) -> list[dict[str, Any]]:
     """Each link's label and URL. The one whose URL is the longest start of the path is `current`."""
-    links: list[dict[str, Any]] = []
-    for label, name, needs in _MENU:
-        if request.user.has_perm(needs):
-            try:
-                links.append({"label": label, "url": reverse(name)})
-            except NoReverseMatch:
-                continue
+    links: list[dict[str, Any]] = [
+        {"label": label, "url": reverse(name)} for label, name, needs in _MENU if request.user.has_perm(needs)
+    ]
     above = [link for link in links if request.path.startswith(link["url"])]
     if above and not request.path.startswith(reverse("account")):
         max(above, key=lambda link: len(link["url"]))["current"] = True

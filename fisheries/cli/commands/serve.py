@@ -31,8 +31,8 @@ def run(args: argparse.Namespace) -> int:
     from fisheries.accounts import first_admin
     from fisheries.jobs.workers import Pool
 
-    server.stop_on_termination()
     site, pool = server.listen(args.port), Pool(settings.SHOAL_WORKERS)
+    server.stop_on_termination()
     local = f"http://{server.HOST}:{site.effective_port}"
     say(f"Data folder: {settings.SHOAL_HOME}")
     if args.demo:

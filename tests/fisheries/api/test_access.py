@@ -1,4 +1,5 @@
 import re
+from types import SimpleNamespace
 
 import pytest
 from django.core.cache import cache
@@ -44,14 +45,14 @@ def test_a_token_that_is_not_one_gets_401(db, token):
 
 def test_each_user_is_throttled_apart_and_told_when_to_return(users, api_for, settings, monkeypatch):
     settings.SHOAL_API_RATE = 2
-    monkeypatch.setattr(access.time, "time", lambda now=access.time.time(): now)
+    monkeypatch.setattr(access, "time", SimpleNamespace(time=lambda: 45.0))
     cache.clear()
     api = api_for(users.policymaker)
 
     answers = [api.get(STATUS) for _ in range(3)]
 
     assert [answer.status_code for answer in answers] == [200, 200, 429]
-    assert 0 < int(answers[-1]["Retry-After"]) <= 60
+    assert answers[-1]["Retry-After"] == "15"
     assert api_for(users.manager).get(STATUS).status_code == 200
 
 
