@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fisheries.tables.layout.headers import column_names
 from fisheries.tables.limits import check_set_aside
 from fisheries.tables.reading import SetAside
-from fisheries.tables.text import column_letter, listed, name_rows, quoted
+from fisheries.tables.text import listed, name_rows, quoted
 from plugins.findings import Finding, Severity
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ class Aside:
         """Sets aside rows of a block's grid. `shown` is the text at fault in each."""
         check_set_aside(len(self._rows) + len(rows))
         sheet, reason = block.grid.name, CAUSES[code][1]
-        names = [header.text or column_letter(column) for column, header in enumerate(block.plan.headers)]
+        names = column_names(block.plan.headers)
         for place, row in enumerate(rows.tolist()):
             text = shown[place] if shown else ""
             faults = self._shown[code, sheet].setdefault(row + 1, [])

@@ -82,6 +82,14 @@ class Cells:
     def filled(self) -> np.ndarray:
         return self.map(bool)
 
+    @cached_property
+    def wordy(self) -> "Cells":
+        """These cells with numbers and codes such as F-0012 blanked, to search a column of them quickly."""
+        kept = [code for code, text in enumerate(self.texts) if not text[-1:].isdigit() or " " in text]
+        codes = np.zeros(len(self.texts), np.int32)
+        codes[kept] = np.arange(1, len(kept) + 1)
+        return Cells(codes[self.codes], ["", *(self.texts[code] for code in kept)])
+
     def categorical(self) -> pd.Categorical:
         codes, names = pd.factorize(np.array([str(text) for text in self.texts], dtype=object))
         return pd.Categorical.from_codes(codes[self.codes], pd.Index(names, dtype="str"))
@@ -145,13 +153,18 @@ class Grid:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, Stored):
-        return value
-    if isinstance(value, str):
+    if type(value) is str:
         text = value.strip(_PADDING)
-        if text.startswith('="') and text.endswith('"'):  # how exports keep a cell as text
-            return text[2:-1]
-        return text[1:] if text.startswith("'") and text.count("'") == 1 else text
+        return _unprotected(text) if text[:1] in "='" else text
     if isinstance(value, dt.date):
         return Stored(value.isoformat()[:10])
-    return Stored(f"{value:.15g}") if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return Stored(f"{value:.15g}")
+    return value if isinstance(value, Stored) else str(value)
+
+
+def _unprotected(text: str) -> str:
+    """Without the marks by which an export keeps a cell as text."""
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text[1:] if text.startswith("'") and text.count("'") == 1 else text

@@ -24,8 +24,9 @@ _PLAIN_NAME = re.compile(r"(sheet|feuille?|hoja|planilha|folha|lembar|page|part|
 
 
 def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[Block]:
-    blocks = [block for grid in chosen_sheets(grids, options) for block in _blocks(grid, options, log)]
-    blocks = [block for block in blocks if len(block.body)]
+    chosen = chosen_sheets(grids, options)
+    blocks = [block for grid in chosen for block in find_blocks(grid, options) if len(block.body)]
+    blocks = blocks or [block for grid in chosen for block in _turned_blocks(grid, options, log)]
     blocks = [block for block in blocks if not block.grid.is_parent] or blocks
     if any(not block.grid.hidden for block in blocks):
         if hidden := _sheets([block for block in blocks if block.grid.hidden]):
@@ -47,14 +48,13 @@ def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[B
     return blocks
 
 
-def _blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:
-    """A sheet's tables, or else the one that has its headers down the side."""
-    blocks = find_blocks(grid, options)
-    if blocks or not 0 < len(grid) <= _MOST_HEADERS_DOWN or len(grid.columns) < 3 or options.columns:
-        return blocks
-    turned = grid.turned()
+def _turned_blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:
+    """The table of a sheet that has its headers down the side."""
+    if not 0 < len(grid) <= _MOST_HEADERS_DOWN or len(grid.columns) < 3 or options.columns or grid.joined:
+        return []
+    blocks = [block for block in find_blocks(grid.turned(), options) if len(block.plan.panels) == 1]
     blocks = [
-        block for block in find_blocks(turned, options) if len(block.plan.panels) == 1 and len(block.body) > 1
+        block for block in blocks if len(block.body) > 1 and block.plan.headers[block.plan.keys[0]].role
     ]
     if blocks:
         log.note(

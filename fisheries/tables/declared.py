@@ -102,21 +102,18 @@ def _key(text: str) -> frozenset[str]:
 
 
 def _match(headers: tuple[Header, ...], spec: TableSpec, options: ReadOptions) -> dict[str, int]:
-    """Columns by their own names first, and then by the words that the reader knows for them."""
-    found: dict[str, int] = {}
-    for column in spec.columns:
-        if column.name in options.columns:
-            if (place := find_column(headers, options.columns[column.name] or "\0")) is not None:
-                found[column.name] = place
+    """Columns as the user names them, then by their own names, then by the reader's words for them."""
+    named = {column.name: options.columns.get(column.name) for column in spec.columns}
+    places = {name: find_column(headers, header) for name, header in named.items() if header}
+    found = {name: place for name, place in places.items() if place is not None}
     for test in (_is_named, _has_role):
         for column in spec.columns:
             free = [
                 at for at, header in enumerate(headers) if at not in found.values() and test(header, column)
             ]
-            if column.name not in found.keys() | options.columns.keys() and (
-                len(free) == 1 or (free and test is _is_named)
-            ):
-                found[column.name] = free[0]
+            sure = len(free) == 1 or (free and test is _is_named)
+            if sure and named[column.name] is None:
+                found.setdefault(column.name, free[0])
     return found
 
 

@@ -14,7 +14,7 @@ from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.timing import sampling_dates
 from fisheries.tables.values.numbers import missing_codes
-from fisheries.tables.vocabulary import is_gillnet
+from fisheries.tables.vocabulary import is_gillnet, is_missing
 
 _MOST_FISH_A_ROW = 1e12
 
@@ -77,7 +77,7 @@ def _counts(sieve: Sieve, dates: np.ndarray) -> np.ndarray:
     uncounted = np.array([not plan.columns_of("count") for plan in plans])[records.block]
     tabled = np.array(["count" in plan.panels[0].columns for plan in plans])[records.block]
     counts[uncounted] = 1
-    counts[tabled & records["count"].map(lambda text: not text.strip("-–—. "))] = 0
+    counts[tabled & records["count"].map(is_missing) & np.isnan(counts)] = 0
     sieve.drop(numbers.unreadable | (counts < 0) | (counts > _MOST_FISH_A_ROW), "unreadable-count", "count")
     sieve.drop(np.isnan(counts), "no-count", "count")
     if (nines := sieve.keep & missing_codes(counts) & (counts > 900)).any():

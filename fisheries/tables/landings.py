@@ -105,7 +105,7 @@ def _periods(sieve: Sieve) -> tuple[np.ndarray, np.ndarray, Cells]:
 
 
 def _first_and_last(date: DateText) -> tuple[dt.date, dt.date]:
-    last_month = date.month or 12
+    last_month = date.month + max(date.months - 1, 0) or 12
     last_day = date.day or calendar.monthrange(date.year, last_month)[1]
     return dt.date(date.year, date.month or 1, date.day or 1), dt.date(date.year, last_month, last_day)
 

@@ -29,7 +29,9 @@ def read_lengths(sieve: Sieve) -> Lengths:
     records = sieve.records
     numbers = sieve.numbers("length")
     spans = _spans(sieve, numbers.values)
-    if spans.filled.mean() < 0.5 and "count" not in records.fields:  # among single fish, a range is a slip
+    if (
+        spans.filled.sum() < len(records) / 2 and "count" not in records.fields
+    ):  # among single fish, a range is a slip
         spans = Cells.constant("", len(records))
     ranged = spans.filled
     typed, widths = numbers.values.copy(), np.zeros(len(records))

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from fisheries.tables.cells import Grid
 from fisheries.tables.errors import ReadError
 from fisheries.tables.layout.blocks import Band, Block, band_headers
-from fisheries.tables.layout.headers import Header, looks_like_length, parse_header
+from fisheries.tables.layout.headers import Header, column_names, looks_like_length, parse_header
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import find_column
 from fisheries.tables.log import Log
 from fisheries.tables.options import ROLES, ReadOptions
 from fisheries.tables.reading import Outline
-from fisheries.tables.text import column_letter, fold, listed, quoted
+from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.dates import parse_date
 
 _FIRST_ROWS = 8
@@ -27,7 +27,7 @@ def outline_of(grids: Sequence[Grid], chosen: Sequence[Grid], blocks: Sequence[B
         grid, band = likely_header(chosen)
         headers, layout = band_headers(grid, band), "unknown"
         roles = {header.role: column for column, header in reversed(list(enumerate(headers))) if header.role}
-    names = _names(headers)
+    names = column_names(headers)
     rows = grid.used_rows[grid.used_rows > max(band, default=-1)][:_FIRST_ROWS]
     fixed = [fold(header.text) for header in headers if header.text and not header.date and not header.label]
     return Outline(
@@ -40,10 +40,6 @@ def outline_of(grids: Sequence[Grid], chosen: Sequence[Grid], blocks: Sequence[B
         first_rows=tuple(tuple(map(str, grid.row(row))) for row in rows),
         fingerprint=hashlib.sha256("\n".join(fixed).encode(errors="replace")).hexdigest()[:32],
     )
-
-
-def _names(headers: Sequence[Header]) -> tuple[str, ...]:
-    return tuple(header.text or f"Column {column_letter(column)}" for column, header in enumerate(headers))
 
 
 def likely_header(grids: Sequence[Grid]) -> tuple[Grid, Band]:
@@ -66,7 +62,7 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
             f"The file has no rows of data under row {band[0] + 1}. Check that it is the right file, and was saved."
         )
     check_named_columns([headers], options)
-    names, probe = _names(headers), Probe(grid, max(band, default=-1))
+    names, probe = column_names(headers), Probe(grid, max(band, default=-1))
     named = [
         c
         for c, header in enumerate(headers)
@@ -98,7 +94,7 @@ def check_named_columns(tables: Sequence[tuple[Header, ...]], options: ReadOptio
         if role not in ROLES:
             raise ReadError(f"A column cannot be {quoted(role)}. It can be {listed(ROLES, 40)}.")
         if name.strip("*") and all(find_column(headers, name) is None for headers in tables):
-            names = _names(tables[0])
+            names = column_names(tables[0])
             raise ReadError(
                 f"The file has no column {quoted(name)}. It has {listed(map(quoted, names), 30)}.",
                 f"columns.{role}",
@@ -110,7 +106,7 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
     """Names the columns that were not read, and those whose meaning is less than sure."""
     for block in blocks:
         plan, grid = block.plan, block.grid
-        names, used = _names(plan.headers), plan.used
+        names, used = column_names(plan.headers), plan.used
         own = range(len(names) - grid.joined)
         unread = [
             c

@@ -29,7 +29,7 @@ def judge_lengths(
     decimal mark changes W/L³ a thousandfold. Otherwise the width of the gap decides, if they are few.
     """
     impossible, doubtful = np.zeros(len(length_cm), bool), np.zeros(len(length_cm), bool)
-    sizes, which = np.unique(length_cm, return_inverse=True)
+    sizes = np.unique(length_cm)
     if count.sum() < 3:
         return Verdict(impossible, doubtful)
     gaps = np.where(np.diff(sizes) > 3 * class_width_cm, sizes[1:] / sizes[:-1], 1)

@@ -47,8 +47,9 @@ def read(source: Source, name: str = "", options: ReadOptions | None = None) -> 
     faults = aside.findings(name_sheets=len(grids) > 1)
     if landings.empty and not fish["count"].sum():
         causes = " ".join(finding.message for finding in faults if finding.severity != "note")
+        what = "fish" if of_fish else "landings"
         raise ReadError(
-            f"The file has no {'fish' if of_fish else 'landings'} that can be used. {causes[:1500]}".strip()
+            f"The file has no {what} that can be used. {causes[:1500] or 'Its table is empty, or all zeros.'}"
         )
     outlining.report_columns(of_fish + of_landings, log)
     _check_species(fish, log)

@@ -15,6 +15,7 @@ from fisheries.tables.limits import check_shape
 _SAMPLE_LINES = 300
 _GAP = "  "  # columns lined up with spaces, whose cells may hold single spaces
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
+_PARTING_COMMA = re.compile(r"\D,|,\D|,\d+[,.]")
 _DECIMAL_COMMA = re.compile(r"\d+(,\d+)?")
 
 
@@ -53,21 +54,21 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
 
 
 def _separator(sample: list[str]) -> str:
-    """The separator that cuts the most lines alike. A tie goes to the one least likely inside a cell."""
-    scores = {mark: _evenness(sample, mark) for mark in ("\t", ";", "|", ",", _GAP, " ")}
-    if sample and "," not in sample[0] and all(_DECIMAL_COMMA.fullmatch(line.strip()) for line in sample[1:]):
-        return ";"  # one column, with decimal commas
-    best = max(scores.values())
-    for mark in ("\t", ";", "|", ","):
-        if scores[mark] > 0 and scores[mark] >= (0.95 if mark == "," else 0.6) * best:
-            return mark
-    if best < 0.5 or (scores[","] > 0.5 * best > 0 and _commas_part_words(sample)):
-        return ","
-    return _GAP if scores[_GAP] >= 0.999 * best else " "
-
-
-def _commas_part_words(sample: list[str]) -> bool:
-    return sum(bool(re.search(r"\D,|,\D|,\d+[,.]", line)) for line in sample) > len(sample) / 2
+    """The separator that cuts the most lines alike. A near tie goes to the one least likely inside a cell."""
+    scores = {mark: _evenness(sample, mark) for mark in ("\t", ";", "|", ",")}
+    mark = next(mark for mark, score in scores.items() if score >= 0.6 * max(scores.values()))
+    worded = [line for line in sample if not _DECIMAL_COMMA.fullmatch(line.strip())]
+    if len(worded) < len(sample) and not re.search(r",|\d[ \t;|]+\d", "".join(worded[-1:])):
+        return mark if mark != "," else ";"  # one column, perhaps with decimal commas
+    data = [line for line in sample if re.search(r"\d", line)]
+    header = sample[: sample.index(data[0])][-1:] if data else []
+    only_decimal = mark == "," and not any(_PARTING_COMMA.search(line) for line in [*header, *data[-20:]])
+    spaced = _evenness(data, " ")
+    if _evenness(data, mark) > 0.3 and not (only_decimal and spaced > 0.9):
+        return mark
+    if spaced < 0.6 or (header and not _evenness(header, " ")):
+        return mark
+    return _GAP if _evenness([*header, *data], _GAP) >= 0.999 * _evenness([*header, *data], " ") else " "
 
 
 def _evenness(sample: list[str], separator: str) -> float:

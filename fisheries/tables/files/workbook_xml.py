@@ -12,7 +12,7 @@ from fisheries.tables import limits
 _PIECE = 4 * 1024**2
 _SMALL_PART = 8 * 1024**2
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c ([^<>]*\bt="e"[^<>]*)>(?:[^#]{0,2000}?>(#[\w/!?]{1,12})<)?')
-_FAR_CELL = re.compile(rb' r="([A-Z]{3})\d+"[^<>/]*>')
+_FAR_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^<>/]*><(?!/)')
 _PLACE = re.compile(rb'\br="([A-Z]{1,3})(\d{1,7})"')
 _BUILT_IN_MONTH_FORMAT = "17"  # mmm-yy
 
@@ -66,10 +66,16 @@ def _tags(archive: zipfile.ZipFile, part: str, tag: str) -> list[dict[str, str]]
 
 
 def _scan(archive: zipfile.ZipFile, part: str) -> dict[int, dict[int, str]]:
-    """A sheet's error cells. Refuses a sheet with a value beyond the last column allowed."""
+    """A sheet's error cells. Refuses a sheet whose values reach past the limits, before it is parsed."""
     errors: dict[int, dict[int, str]] = {}
+    rows = columns = 1
     for piece in _pieces(archive, part) if part in archive.namelist() else ():
-        limits.check_shape(1, max(map(_column, set(_FAR_CELL.findall(piece))), default=0) + 1)
+        columns = max(columns, 1 + max(map(_column, set(_FAR_CELL.findall(piece))), default=0))
+        last = _PLACE.match(
+            piece, piece.rfind(b' r="', 0, max(piece.rfind(b"v>"), piece.rfind(b"is>"), 0)) + 1
+        )
+        rows = max(rows, int(last[2]) if last else 0)
+        limits.check_shape(rows, columns)
         for attributes, text in _ERROR_CELL.findall(piece) if b't="e"' in piece else ():
             if place := _PLACE.search(attributes):
                 errors.setdefault(int(place[2]) - 1, {})[_column(place[1])] = text.decode() or "#VALUE!"

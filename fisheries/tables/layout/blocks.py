@@ -155,6 +155,12 @@ class _Finder:
         """Whether the upper rows are part of the header, and not titles or data."""
         if band[-1] - band[0] >= len(band):
             return False
+        if (
+            len(band) > 1
+            and self.grid.cells_filled[band[-1]] == 1
+            and _is_date("".join(self.grid.row(band[-1])))
+        ):
+            return False  # the title of the first section
         for row in band[:-1]:
             cells = self.grid.row(row)
             alone = self.grid.cells_filled[row] == 1 and cells[0] and self.grid.columns[0][band[-1]]
@@ -170,6 +176,11 @@ class _Finder:
         found = find_candidates(headers, probe, unread)
         if any(_holds_a_value(headers[columns[0]], role) for role, columns in found.items()):
             return None
+        if any(
+            header.date and not header.role and probe.has_plain_dates(c)
+            for c, header in enumerate(headers[:10])
+        ):
+            return None  # a date above dates is data
         above = self.used[: np.searchsorted(self.used, band[0])][-4:] if band else ()
         titled = speaks_of_catch([self.grid.name, *(text for row in above for text in self.grid.row(row))])
         fish = None if "length" in unread else FishPlanner(headers, found, probe, self.options).plan()
@@ -184,7 +195,7 @@ class _Finder:
         """The rows that repeat this header, up to the next different one."""
         rest = self.used[np.searchsorted(self.used, band[-1] + 1 if band else 0) :]
         data = self._is_data(plan, rest)
-        suspects = rest[~data]
+        suspects = rest[~data & (np.cumsum(data) > 0)] if data.any() else rest
         for column in plan.columns_of("date") if plan.layout != "table-turned" else ():
             suspects = suspects[~self.grid.columns[column].take(suspects).map(_is_date)]
         own = [self.grid.row(row) for row in band]
@@ -235,7 +246,9 @@ def _holds_a_value(header: Header, role: str) -> bool:
 
 def _names_its_values(plan: Plan) -> bool:
     """False for a lone date above numbers, which within a table is a section's title."""
-    return len(plan.panels) > 1 or any(plan.headers[column].role for column in plan.keys)
+    return len(plan.panels) > 1 or any(
+        plan.headers[column].role in ("length", "catch", "effort") for column in plan.keys
+    )
 
 
 def _of_a_boat(header: Header) -> bool:

@@ -1,18 +1,17 @@
 """Recognises the layouts that hold lengths."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from fisheries.tables.errors import ReadError
-from fisheries.tables.layout.headers import SURE, Header
+from fisheries.tables.layout.headers import Header, column_names, looks_like_length
+from fisheries.tables.layout.months import with_month_headers
 from fisheries.tables.layout.plan import Panel, Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import Candidates
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import column_letter, listed, quoted
+from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.classes import parse_span
-from fisheries.tables.values.dates import MONTH_NAMES, parse_date
+from fisheries.tables.values.dates import parse_date
 from fisheries.tables.values.numbers import parse_number
 from fisheries.tables.vocabulary import is_binomial, is_total
 
@@ -20,6 +19,7 @@ _TYPE_ORDER = ("total", "", "fork", "standard", "carapace", "mantle")
 _OF_LANDINGS = {"catch", "catch_unit", "effort", "effort_unit", "end", "fishing_days"}
 _OF_ONE_FISH = {"weight", "gonad", "age", "count"}
 _MAY_COUNT = ("", "count", "site", "gear", "mesh", "catch")
+_EXTREMES = {"min", "max", "minimum", "maximum"}
 _OVER_COUNTS = ("", "count", "length", "date", "month", "year", "catch", "survey", "sex")
 
 
@@ -27,7 +27,7 @@ class FishPlanner:
     def __init__(
         self, headers: tuple[Header, ...], found: Candidates, probe: Probe, options: ReadOptions
     ) -> None:
-        self.headers = tuple(_with_month_number(header) for header in headers)
+        self.headers = with_month_headers(headers, year_given=bool(options.year))
         self.found = {role: columns for role, columns in found.items() if role not in _OF_LANDINGS}
         self.probe = probe
         self.options = options
@@ -110,8 +110,10 @@ class FishPlanner:
 
     def _by_length(self, length: int) -> Plan | None:
         header = self.headers[length]
-        if header.label and header.term and not header.label.isdecimal():
+        if header.pieces and looks_like_length(header.pieces[-1]) and not self.options.columns.get("length"):
             return None  # a row of data, not a header
+        if header.term and header.words & _EXTREMES and not self._is_class_limit(length):
+            return None  # a summary of each sample
         counts = self._count_columns(length)
         shared = self._shared(*(_OF_ONE_FISH if counts else ()), besides=counts) | {"length": length}
         if header.bound == "lower":
@@ -125,8 +127,6 @@ class FishPlanner:
             return Plan("table" if self.headers[counts[0]].date else "counts", self.headers, shared, panels)
         if "count" in shared:
             return Plan("counts", self.headers, shared)
-        if header.term and header.words & {"min", "max", "minimum", "maximum"}:
-            return None  # a summary
         if more := self._unheaded_lengths(length):
             headers = tuple(header if c in more else own for c, own in enumerate(self.headers))
             del shared["length"]
@@ -134,6 +134,10 @@ class FishPlanner:
                 "length-columns", headers, shared, tuple(Panel({"length": c}) for c in [length, *more])
             )
         return Plan("fish", self.headers, shared, question=self._which_count(shared))
+
+    def _is_class_limit(self, column: int) -> bool:
+        averaged = any(header.words & {"mean", "average"} and not header.role for header in self.headers)
+        return self.probe.is_ladder(column, least=3) and not averaged
 
     def _count_columns(self, length: int) -> list[int]:
         """The columns of a table, each of one date or one sex."""
@@ -159,8 +163,10 @@ class FishPlanner:
         if "count" in self.options.columns or "weight" in shared:
             return None
         classed = self.headers[length].bound or probe.share(length, parse_span) > 0.5
-        ladder = probe.is_ladder(length, least=2 if classed else 4)
-        spare = [c for c in range(length + 1, len(self.headers)) if c not in shared.values()]
+        ladder = probe.is_ladder(length, least=2 if classed or len(self.labelled) > 1 else 4)
+        spare = [
+            c for c in range(length + 1, len(self.headers) - probe.grid.joined) if c not in shared.values()
+        ]
         spare = [
             c
             for c in spare
@@ -169,7 +175,7 @@ class FishPlanner:
         spare = [c for c in spare if self.headers[c].role in _MAY_COUNT]
         if not ladder:
             spare = [c for c in spare if self.headers[c].role == "count" and probe.is_sorted(length)]
-        if not (names := [self.headers[column].text or column_letter(column) for column in spare]):
+        if not (names := [column_names(self.headers)[column] for column in spare]):
             return None
         return ReadError(
             f"The lengths run in order like the classes of a table, but {listed(map(quoted, names))} cannot be told "
@@ -178,6 +184,7 @@ class FishPlanner:
             "columns.count",
             [*names, "*"],
             names[0] if len(names) == 1 else "*",
+            then="If they are months, give --year instead." if self.labelled else "",
         )
 
     def _unheaded_lengths(self, length: int) -> list[int]:
@@ -215,7 +222,7 @@ class FishPlanner:
         named = self.headers[lengths[0]].role == "length"
         if not named and not self._is_bare_lengths(lengths, shared):
             return None
-        names = [self.headers[column].text for column in lengths]
+        names = [column_names(self.headers)[column] for column in lengths]
         alike = len({frozenset(w for w in self.headers[c].words if not w.isdecimal()) for c in lengths}) == 1
         if shared.keys() & _OF_ONE_FISH or not (alike or all(panel.constants for panel in panels)):
             question = ReadError(
@@ -258,17 +265,3 @@ class FishPlanner:
             return None
         panels = tuple(Panel({"count": column}, {"length": self.headers[column].label}) for column in columns)
         return Plan("table-turned", self.headers, shared, panels)
-
-
-def _with_month_number(header: Header) -> Header:
-    """`Month 3` over a column of counts is March."""
-    number = [word for word in header.words if word.isdecimal()]
-    if (
-        header.role == "month"
-        and header.rank == SURE
-        and not header.date
-        and len(number) == 1
-        and 1 <= int(number[0]) <= 12
-    ):
-        return replace(header, date=MONTH_NAMES[int(number[0]) - 1])
-    return header

@@ -1,12 +1,13 @@
 """Works out what one header says."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from fisheries.tables import vocabulary
 from fisheries.tables.layout import terms
-from fisheries.tables.text import fold, word_set, words
+from fisheries.tables.text import column_letter, fold, word_set, words
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import find_date, parse_date, split_year
 from fisheries.tables.values.numbers import parse_number
@@ -140,6 +141,8 @@ def _role(found: tuple[str, ...]) -> tuple[str, str, int]:
                 rank = _rank(role, term, found[:start] + found[stop:])
                 matches.append((rank, stop - start, -terms.ROLE_ORDER[role], -start, role, term))
     best = max(matches, default=None)
+    if not best and len(found) == 2 and found[0] in vocabulary.LENGTH_TYPES and found[1] in ("cm", "mm"):
+        return "length", found[0], SURE  # Total (cm)
     return (best[4], best[5], best[0]) if best and best[0] else ("", "", 0)
 
 
@@ -148,6 +151,8 @@ def _rank(role: str, term: str, others: tuple[str, ...]) -> int:
     if ruled_out and not (role == "length" and set(others) & terms.CLASS and ruled_out <= {"media", "rata"}):
         return 0
     if role == "count" and term in terms.MAYBE_SERIAL and others[:1] in (("fish",), ("sample",)):
+        return 0
+    if term == "long" and not others:  # longitude
         return 0
     company = terms.ROLE_COMPANIONS.get(role, frozenset())
     unknown = [
@@ -224,3 +229,12 @@ def _label(text: str) -> str:
     match = _CLASS_PREFIX.match(fold(text))
     label = fold(text)[match.end() :] + (match[1] or "") if match else ""
     return label if looks_like_length(label) else ""
+
+
+def column_names(headers: Sequence[Header]) -> tuple[str, ...]:
+    """A name that finds each column again: its header, or its letter where that is blank or used before."""
+    first = {header.text: column for column, header in reversed(list(enumerate(headers)))}
+    return tuple(
+        header.text if header.text and first[header.text] == column else f"Column {column_letter(column)}"
+        for column, header in enumerate(headers)
+    )

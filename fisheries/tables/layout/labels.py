@@ -92,7 +92,7 @@ def _free_text(text: str) -> dict[str, str]:
     rest = text.replace(date, " ")
     if not parsed or _NOT_SAMPLING.intersection(found):
         return labels
-    if find_date(rest.replace("-", " ").replace("–", " ")):  # a span of dates
+    if parsed.months or find_date(rest.replace("-", " ").replace("–", " ")):  # a span of dates
         years = set(re.findall(r"\b(?:19|20)\d\d\b", text))
         return labels | ({"title_year": years.pop()} if len(years) == 1 else {})
     if not parsed.month:

@@ -7,13 +7,26 @@ from fisheries.tables.layout.plan import Panel, Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import Candidates
 from fisheries.tables.text import listed, quoted
+from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import UNITS, is_binomial
 
 _WHEN = ("date", "year", "month")
-_SHARED = (*_WHEN, "day", "end", "site", "gear", "species", "catch_unit", "effort_unit", "fishing_days")
+_SHARED = (
+    *_WHEN,
+    "quarter",
+    "day",
+    "end",
+    "site",
+    "gear",
+    "species",
+    "catch_unit",
+    "effort_unit",
+    "fishing_days",
+)
 _ROW_HEADERS = ("catch", "effort", "length", "month", "day")
 _BULK = ("kg", "t", "kt", "lb")
 _EFFORT_UNITS = {"days", "hours", "boats", "hauls", "sets", "hooks", "jours", "dias", "hari", "trip", "horas"}
+_OF_A_TRIP = _EFFORT_UNITS | terms.RULED_OUT_BY["catch"] | terms.RULED_OUT_BY["length"]
 _NOT_A_NAME = terms.COMPANIONS | terms.ROLE_COMPANIONS["catch"] | UNITS.keys()
 
 
@@ -31,7 +44,8 @@ def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, 
         return _periods_across(headers, shared, dated, probe, titled)
     if not shared.keys() & set(_WHEN):
         return None
-    spare = [c for c in numeric if c not in shared.values() and not probe.is_serial(c)]
+    spare = [c for c in numeric if c not in shared.values() and not headers[c].text.startswith("_")]
+    spare = [c for c in spare if c < len(headers) - probe.grid.joined and not probe.is_serial(c)]
     catches = [c for c in found.get("catch", []) if headers[c].rank == headers[found["catch"][0]].rank]
     catches = catches or _unnamed_catches(headers, found, spare, shared, titled)
     efforts = found.get("effort") or [
@@ -40,7 +54,11 @@ def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, 
         if catches and headers[c].words & _EFFORT_UNITS and not headers[c].role and not headers[c].unit
     ]
     if efforts:
-        shared["effort"] = efforts[0]
+        shared[
+            "fishing_days" if _raises_days(headers[efforts[0]], efforts[0], shared, probe) else "effort"
+        ] = efforts[0]
+        if len(efforts) > 1:
+            shared.setdefault("effort", efforts[1])
     parts = [column for column in catches if not headers[column].is_total]
     if len(catches) > 1 and len(parts) == len(catches) and len({_name(headers[c]) for c in parts}) > 1:
         return _parts_across(headers, shared, sorted(parts))
@@ -50,6 +68,22 @@ def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, 
             return _parts_across(headers, shared, sorted(parts))
         shared["catch"] = whole[0]
     return Plan("landings", headers, shared) if catches or efforts else None
+
+
+def _raises_days(header: Header, column: int, shared: dict[str, int], probe: Probe) -> bool:
+    """Whether `Fishing days` is the month's, repeated beside each sampled day, and not the row's own effort."""
+    if header.term not in ("fishing days", "days fished") or "fishing_days" in shared or "end" in shared:
+        return False
+    dates = [parse_date(text) for text in probe.texts(shared["date"])] if "date" in shared else []
+    daily = "day" in shared or len({date.day for date in dates if date}) > 1
+    days = probe.values(column)
+    return (
+        daily
+        and len(days) > 1
+        and days.min() >= 5
+        and days.max() <= 31
+        and (days[1:] == days[:-1]).mean() >= 0.4
+    )
 
 
 def _unnamed_catches(
@@ -64,9 +98,7 @@ def _unnamed_catches(
     in_bulk = [c for c in in_bulk if not headers[c].words & terms.RULED_OUT_BY["catch"]]
     if any(headers[column].role == "weight" and not headers[column].is_total for column in in_bulk):
         unknown = [
-            column
-            for column in spare
-            if not headers[column].role and not headers[column].words & _EFFORT_UNITS
+            column for column in spare if not headers[column].role and not headers[column].words & _OF_A_TRIP
         ]
         return [] if unknown and "date" in shared and not titled else in_bulk
     plain = [

@@ -49,7 +49,7 @@ class Probe:
 
     def has_plain_dates(self, column: int) -> bool:
         """Whether the column holds dates that could be nothing else."""
-        return self.share(column, lambda text: parse_date(text) and not looks_like_length(text)) >= 0.6
+        return self.share(column, _is_plain_date) >= 0.6
 
     def values(self, column: int) -> np.ndarray:
         """The numbers, and the lower limits of ranges."""
@@ -81,3 +81,10 @@ class Probe:
 
 def _is_summary(text: str) -> bool:
     return not text[0].isdigit() and (is_total(text) or is_statistic(text))
+
+
+def _is_plain_date(text: str) -> bool:
+    date = parse_date(text)
+    return date is not None and (
+        not looks_like_length(text) or (len(text) == 8 and text.startswith(str(date.year)))
+    )

@@ -9,16 +9,30 @@ from fisheries.tables.aside import Aside
 from fisheries.tables.cells import Cells
 from fisheries.tables.layout import rows as sorting
 from fisheries.tables.layout.blocks import Block
+from fisheries.tables.layout.checks import check_table
 from fisheries.tables.layout.headers import Header
 from fisheries.tables.layout.labels import sheet_labels
 from fisheries.tables.layout.plan import Panel
 from fisheries.tables.log import Log
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.dates import join_date, parse_date
-from fisheries.tables.values.numbers import DecimalStyle, parse_number, plain_value, proved_mark
-from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, is_total
+from fisheries.tables.values.numbers import DecimalStyle, parse_number, proved_mark
+from fisheries.tables.vocabulary import CM_IN, GRAMS_IN
 
-_CARRIED = ("date", "year", "month", "day", "species", "site", "gear", "mesh", "survey", "recorder")
+_CARRIED = (
+    "quarter",
+    "genus",
+    "date",
+    "year",
+    "month",
+    "day",
+    "species",
+    "site",
+    "gear",
+    "mesh",
+    "survey",
+    "recorder",
+)
 _UNITS = {"length": CM_IN, "mesh": CM_IN, "weight": GRAMS_IN, "gonad": GRAMS_IN, "catch": {*GRAMS_IN, "kt"}}
 _WHEN = ("date", "year", "month", "day")
 Fields = dict[str, Cells]
@@ -64,7 +78,7 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
             above = block.body[:0]
             log.note("further-table", f"A further table was read, under the headers in {block.place}.")
         rows, notes = data_rows(block, aside)
-        _check_totals(block, rows, log)
+        check_table(block, rows, notes, log)
         for role, stated in sorting.section_labels(block, notes, above).items():
             labels.setdefault(role, []).extend(stated)
         parts.append(_of_block(block, rows, labels, aside, log))
@@ -112,10 +126,15 @@ def _spilt_rows(block: Block) -> np.ndarray:
         spilt |= cells.take(block.body).map(lambda text: bool(parse_number(text)))
     if grid.separator == " ":  # a blank cell leaves no trace, and shifts the rest
         return spilt | (grid.widths[block.body] < max(block.plan.used) + 1) & (len(block.plan.used) > 2)
+    usual = np.median(grid.widths[block.body])
+    for column in block.plan.columns_of("species", "site", "gear", "sex", "date"):  # a cell left out
+        if column < min(block.plan.keys) and (short := grid.widths[block.body] < usual).any():
+            numeric = grid.columns[column].take(block.body).map(lambda text: bool(parse_number(text)))
+            spilt |= short & numeric & (numeric.mean() < 0.5)
     for column in block.plan.keys:
         if column + 1 < len(grid.columns):
             split = grid.columns[column + 1].take(block.body).map(str.isdecimal)
-            spilt |= split & (grid.widths[block.body] > first) & (np.median(grid.widths[block.body]) <= first)
+            spilt |= split & (grid.widths[block.body] > first) & (usual <= first)
     return spilt
 
 
@@ -135,7 +154,7 @@ def _of_block(
             if role not in fields
         }
         fields |= _from_headers(block, panel, len(rows))
-        fields = _with_one_date(_with_labels(fields, stated, log), len(rows))
+        fields = _joined(_with_labels(fields, stated, log), len(rows))
         parts.append(
             (rows[kept], {role: cells.take(kept) for role, cells in fields.items()})
             if len(kept) < len(rows)
@@ -212,35 +231,23 @@ def _with_labels(fields: Fields, labels: Fields, log: Log) -> Fields:
     return fields
 
 
-def _with_one_date(fields: Fields, size: int) -> Fields:
-    if not fields.keys() & {"year", "month"}:
-        return fields
-    parts = (fields[role] if role in fields else Cells.constant("", size) for role in _WHEN)
-    return fields | {"date": Cells.combine(join_date, *parts)}
+def _joined(fields: Fields, size: int) -> Fields:
+    """The fields with the parts of a date, and of a scientific name, put together."""
+    fields = dict(fields)
+    if "genus" in fields and "species" in fields:
+        fields["species"] = Cells.combine(_full_name, fields["genus"], fields["species"])
+    if "quarter" in fields and "month" not in fields:
+        fields["month"] = fields["quarter"].renamed(lambda text: f"Q{text}" if text.isdecimal() else text)
+    if fields.keys() & {"year", "month"}:
+        parts = (fields[role] if role in fields else Cells.constant("", size) for role in _WHEN)
+        fields["date"] = Cells.combine(join_date, *parts)
+    return fields
+
+
+def _full_name(genus: str, species: str) -> str:
+    return species if " " in species or not species.islower() else f"{genus} {species}".strip()
 
 
 def _year_of(text: str) -> str:
     date = parse_date(text)
     return str(date.year) if date and date.year else ""
-
-
-def _check_totals(block: Block, rows: np.ndarray, log: Log) -> None:
-    """Warns where a table's one row of totals is not the sum of what was read."""
-    columns, others = block.plan.columns_of("count"), np.setdiff1d(block.body, rows)
-    totals = [row for row in others[:200] if any(map(is_total, block.grid.row(row)))] if columns else []
-    if len(totals) != 1:
-        return
-    differing = []
-    for column in columns:
-        cells = block.grid.columns[column]
-        stated, summed = parse_number(cells[totals[0]]), cells.take(rows).map(plain_value, float).sum()
-        if stated and not stated.doubt and abs(stated.value - summed) > 0.5:
-            differing.append(
-                f"{quoted(block.plan.headers[column].text)} ({summed:,g}, not {stated.value:,g})"
-            )
-    if differing:
-        log.warn(
-            "total-differs",
-            f"The counts do not add up to the total in row {totals[0] + 1} under {listed(differing)}. The counts "
-            "were used: check them against the field sheets.",
-        )

@@ -11,10 +11,11 @@ from fisheries.tables.layout.headers import SURE, Header
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.text import column_letter, fold
 from fisheries.tables.values.numbers import plain_value
-from fisheries.tables.vocabulary import length_type_of, unit_of
+from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, unit_of
 
 Candidates = dict[str, list[int]]  # the columns that may have each role, best first
 
+_FISH = {"fish", "poisson", "pez", "peixe", "ikan"}
 _NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
 _NOT_INHERITED = ("length", "count", "weight", "gonad", "age", "catch", "effort")
 
@@ -72,7 +73,9 @@ def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str
     header, role = headers[column], headers[column].role
     if header.words == {"mm"} and any(other.term in ("dd", "yy", "yyyy") for other in headers):
         return "month"
-    if not role or not header.term:
+    if not role and not header.rank and header.text:
+        return _role_by_values(header, column, probe)
+    if not header.term:
         return role
     if role in _NOT_INHERITED and column >= len(headers) - probe.grid.joined:
         return ""
@@ -88,10 +91,24 @@ def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str
         numbered = probe.share(column, lambda text: plain_value(text) in range(1, 100)) > 0.6
         small = numbered and role != "end" and header.term not in ("from", "start", "data")
         return role if small or (header.term == "date" and header.rank == SURE) else ""
+    if role == "genus" and probe.share(column, sex_of) > 0.3:  # género is also gender
+        return "sex"
     if role == "count":
         sure = header.rank == SURE or header.term.startswith(("fre", "effectif"))
         return role if sure and not _numbers_the_fish(headers, column, probe) else ""
     return role
+
+
+def _role_by_values(header: Header, column: int, probe: Probe) -> str:
+    """Species and length types are known by their values, under any header."""
+    if probe.has_numbers(column) or header.words & {"target", "bait", "prey", "notes", "remarks", "comments"}:
+        return ""
+    if probe.share(column, lambda text: text in ("TL", "FL", "SL")) > 0.9:
+        return "length_type"
+    of_fish = (
+        header.words <= _FISH and probe.share(column, lambda text: text.replace(" ", "").isalpha()) > 0.9
+    )
+    return "species" if of_fish or probe.share(column, is_binomial) > 0.8 else ""
 
 
 def _numbers_the_fish(headers: tuple[Header, ...], column: int, probe: Probe) -> bool:

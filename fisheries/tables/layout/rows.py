@@ -14,6 +14,7 @@ from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_ditto, is_missing, is_statistic, is_total
 
 _MOST_LABELS = 5000
+_EVERY = [(word,) for word in ("all", "both", "combined", "tous", "toutes", "todos", "todas", "semua")]
 _SUM_WORD = re.compile("tota|jumlah", re.IGNORECASE)  # a quick first test
 
 
@@ -26,15 +27,18 @@ def total_rows(block: Block) -> np.ndarray:
     for column in range(len(plan.headers) - grid.joined):
         if column in plan.columns_of("length_type") or column in plan.keys[1:]:
             continue
-        if column > first_key and column not in when:
+        summable = column in plan.columns_of("species", "site", "gear", "sex") and plan.layout != "fish"
+        if column > first_key and column not in when and not summable:
             found |= _labelled_at_the_right(block, column)
             continue
-        cells = grid.columns[column].take(block.body)
+        cells = grid.columns[column].wordy.take(block.body)
         totals, statistics = cells.map(_is_total), cells.map(_is_statistic)
         if column not in when and column != first_key and statistics.any():
             worded = cells.map(lambda text: text[:1].isalpha()) & ~statistics & ~totals
             if worded.any() or statistics.mean() > 0.9:  # MAX is a species, N a site, and "average" a grade
-                statistics &= thin & cells.map(lambda text: len(text) > 3 or column not in plan.used)
+                statistics &= thin & (cells.map(len, int) > 3 * (column in plan.used))
+        if summable and (every := cells.map(lambda text: words(text)[:1] in _EVERY)).mean() <= 0.5:
+            totals |= every
         if totals.mean() <= 0.9:
             found |= totals | statistics
     return found | _unlabelled_sum(block, found)
@@ -47,7 +51,7 @@ def _labelled_at_the_right(block: Block, column: int) -> np.ndarray:
         return np.zeros(len(body), bool)
     found = (
         grid.columns[column]
-        .take(body)
+        .wordy.take(body)
         .map(lambda text: len(text) > 3 and (_is_total(text) or _is_statistic(text)))
     )
     measures = plan.columns_of("length", "weight", "count", "catch", "effort")
@@ -106,7 +110,7 @@ def note_rows(block: Block) -> np.ndarray:
     for column in {*plan.keys, *plan.columns_of("count", "weight")}:
         numbers |= grid.columns[column].take(body).map(looks_like_length)
     for cells in grid.columns[: min(plan.keys)]:
-        labelled |= cells.take(body).map(lambda text: text.endswith(":") or text.startswith("# "))
+        labelled |= cells.wordy.take(body).map(lambda text: text.endswith(":") or text.startswith("# "))
     dated = np.zeros(len(body), bool)
     for column in plan.columns_of("date", "year", "month"):
         dated |= grid.columns[column].take(body).map(lambda text: text.isdecimal() or bool(parse_date(text)))

@@ -29,6 +29,7 @@ TERMS = meanings(
         "tanggal_akhir end to",
         "date": "date dates fecha data tanggal tgl datetime timestamp period periode periodo today start from "
         "sampled_on",
+        "quarter": "quarter qtr trimestre triwulan kuartal",
         "month": "month months mois mes meses bulan bln mon mo",
         "year": "year years yr yy annee an ano anio anno tahun thn yyyy season saison temporada",
         "day": "day jour dia hari dd",
@@ -47,7 +48,9 @@ TERMS = meanings(
         "catch": "catch catches landings landed landing capture captures captura capturas prises "
         "debarquements debarquement desembarque desembarques desembarco tangkapan produksi production "
         "produccion producao yield harvest quantity",
-        "species": "species spp sp espece especes especie especies spesies jenis_ikan nama_ikan taxon "
+        "genus": "genus genero",
+        "species": "nombre_comun nom_commun nom_local nome_comum nome_popular nama_lokal vernacular jenis "
+        "species spp sp espece especes especie especies spesies jenis_ikan nama_ikan taxon "
         "scientific_name nom_scientifique nombre_cientifico nome_cientifico nama_ilmiah common_name "
         "local_name fish_name asfis scientificname",
         "gear": "gear gears engin arte aparejo petrecho apetrecho alat_tangkap alat fishing_method",
@@ -61,6 +64,7 @@ ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.value
 
 # Short or common terms, which count only where every other word of the header is known.
 NEEDS_KNOWN_COMPANY = word_set(
+    "jenis quarter genus genero "
     "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp to end "
     "from start today data period periode periodo season saison temporada class classe classes clase kelas "
     "bin interval intervalo selang size ukuran tamano tamanho taille largo stage stade local place day dia "
@@ -69,7 +73,10 @@ NEEDS_KNOWN_COMPANY = word_set(
 # Terms that are as likely to head a running number as a count.
 MAYBE_SERIAL = word_set("n no nr nb num number numero nombre")
 # Terms that give way to any other header of their role.
-LAST_RESORT = word_set("today start from timestamp season saison temporada period common_name local_name")
+LAST_RESORT = word_set(
+    "today start from timestamp season saison temporada period common_name local_name nombre_comun nom_commun nom_local "
+    "nome_comum nome_popular nama_lokal vernacular jenis"
+)
 
 COMPANIONS = word_set(
     "of the in at de du des la le l d a en do da del el em al dalam per fish fishes poisson poissons pez "
@@ -109,6 +116,7 @@ ROLE_COMPANIONS = {
         "total totale annual monthly daily weight poids peso berat hasil jumlah volume nominal"
     ),
     "species": word_set("code codigo fao scientific latin id"),
+    "effort": word_set("number no n total fishing boat boats days hours nombre numero jumlah nominal"),
     "site": word_set("landing code id fishing debarquement desembarque pendaratan"),
     "gear": word_set("type code fishing peche pesca jenis"),
     "survey": word_set("id no number code"),
@@ -139,7 +147,7 @@ RULED_OUT_BY = {
     ),
     "count": word_set(
         _SUMMARY + "relative relativa eggs boats vessels nets hooks fishers fishermen crew hauls days hours "
-        "rays scales rings id serial tag bateaux kapal nelayan samples traps sets pages parasites telur"
+        "trips rays scales rings id serial tag bateaux kapal nelayan samples traps sets pages parasites telur"
     ),
     "date": word_set("entry entered modified updated created submission upload birth saisie release edit"),
     "catch": word_set(

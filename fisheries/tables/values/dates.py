@@ -35,6 +35,7 @@ class DateText(NamedTuple):
 
     With `open_order`, `day` and `month` are the first and second numbers, and may be the other way
     round. `short_year` is a year typed in two digits. `serial` is a spreadsheet's day number.
+    `months` is the length of a quarter or another run of months. `decimal` is a year such as 2024.37.
     """
 
     year: int = 0
@@ -43,6 +44,8 @@ class DateText(NamedTuple):
     open_order: bool = False
     short_year: bool = False
     serial: bool = False
+    months: int = 0
+    decimal: bool = False
 
     def ordered(self, order: str) -> "DateText":
         if not self.open_order:
@@ -58,6 +61,9 @@ class DateText(NamedTuple):
         try:
             if not self.month:
                 return None if self.day else dt.date(self.year, 7, 1)
+            if self.months:
+                years, month = divmod(self.month - 1 + self.months // 2, 12)
+                return dt.date((self.year or 2000) + years, month + 1, 15 if self.months % 2 else 1)
             return dt.date(self.year or 2000, self.month, self.day or 15)
         except ValueError:
             return None
@@ -76,6 +82,8 @@ def parse_date(text: str) -> DateText | None:
         return _from_digits(match[1])
     if match := re.fullmatch(r"(\d{1,2})[ ./-]+([ivx]{1,4})[ ./-]+(\d{4}|\d\d)", text):
         return _with_year(match[3], _ROMAN[match[2]], int(match[1])) if match[2] in _ROMAN else None
+    if period := _from_period(text):
+        return period
     if re.search(r"[^\w\s.,/'’\\°-]|^-", text):
         return None
     parts = [part for part in re.findall(r"[^\W\d_]+|\d+", text) if part not in _FILLERS]
@@ -101,6 +109,38 @@ def _with_year(year: str, month: int, day: int | None = None, *, open_order: boo
     ):
         return None
     return DateText(number, month, day or 0, open_order, short)
+
+
+def decimal_year(text: str) -> DateText | None:
+    match = re.fullmatch(r"x?((?:19|20)\d\d)[.,](\d+)", text.lower())
+    if not match:
+        return None
+    date = dt.date(int(match[1]), 1, 1) + dt.timedelta(int(float(f"0.{match[2]}") * 365))
+    return DateText(date.year, date.month, date.day, decimal=True)
+
+
+def _from_period(text: str) -> DateText | None:
+    """A quarter, a run of months, the middle of a few days, or a decimal year that cannot be a month."""
+    if match := re.fullmatch(r"(?:(\d{4})[ ._/-]?)?(?:q|t(?=.* \d{4}))([1-4])(?:[ ._/-]+(\d{4}))?", text):
+        return _months(match[1] or match[3], int(match[2]) * 3 - 2, 3)
+    if (match := re.fullmatch(r"([a-z]+)\.? ?[-/] ?([a-z]+)\.?(?:[ -](\d{4}))?", text)) and {
+        match[1],
+        match[2],
+    } <= MONTHS.keys():
+        first, last = MONTHS[match[1]], MONTHS[match[2]]
+        return _months(match[3], first, last - first + 1) if first < last else None
+    if match := re.fullmatch(r"(\d\d?) ?- ?(\d\d?)( [a-z]+\.? \d{4})", text):
+        return (
+            parse_date(f"{(int(match[1]) + int(match[2])) // 2}{match[3]}")
+            if int(match[1]) < int(match[2])
+            else None
+        )
+    return None if re.fullmatch(r"x?\d{4}\.(0?[1-9]|1[0-2])", text) else decimal_year(text)
+
+
+def _months(year: str | None, first: int, count: int) -> DateText | None:
+    possible = not year or FIRST_YEAR <= int(year) <= LAST_YEAR
+    return DateText(int(year or 0), first, months=count) if possible else None
 
 
 def _from_digits(digits: str) -> DateText | None:
@@ -157,7 +197,7 @@ def find_date(text: str) -> str:
     parts = re.findall(r"[^\s_():;=\[\]]+", text)[:30]
     for size in range(min(len(parts), 6), 0, -1):
         runs = [" ".join(parts[at : at + size]).strip(",.-") for at in range(len(parts) - size + 1)]
-        dated = [run for run in runs if (date := parse_date(run)) and not date.serial]
+        dated = [run for run in runs if (date := parse_date(run)) and not (date.serial or date.decimal)]
         dated = [run for run in dated if not re.fullmatch(r"\d\d?[ ,]+\d\d?[ ,]+\d\d?|\d\d? \d{4}", run)]
         if dated:
             return max(dated, key=lambda run: sum(map(bool, (parse_date(run) or ())[:3])))

@@ -12,7 +12,7 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import fold, listed, quoted
-from fisheries.tables.values.dates import DateText, parse_date
+from fisheries.tables.values.dates import DateText, decimal_year, full_year, parse_date
 
 Parsed = dict[int, DateText]  # by position in Cells.texts
 
@@ -36,7 +36,9 @@ def read_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str =
 
 def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str = "") -> Parsed:
     parsed = {index: date for index, text in enumerate(cells.texts) if (date := parse_date(text))}
-    parsed = _month_and_number(parsed, options)
+    if any(date.decimal for date in parsed.values()):  # then 2024.04 is no month either
+        parsed = {index: decimal_year(cells.texts[index]) or date for index, date in parsed.items()}
+    parsed = _month_and_number(_month_slash_year(parsed), options)
     if any(date.open_order for date in parsed.values()):
         order = options.date_order or _only_order(parsed, cells.texts, header_order)
         log.understood["date_order"] = order
@@ -49,6 +51,17 @@ def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str
             f"which makes that one {parsed[serials[0]].to_date()}.",
         )
     return _with_years(parsed, cells, options)
+
+
+def _month_slash_year(parsed: Parsed) -> Parsed:
+    """11/23, 12/23 and 01/24 are months: the first number changes, and the second hardly does."""
+    pairs = {index: date for index, date in parsed.items() if date.open_order and not date.year}
+    firsts, seconds = {date.day for date in pairs.values()}, {date.month for date in pairs.values()}
+    if not pairs or max(firsts) > 12 or min(seconds) <= 12 or len(firsts) <= len(seconds):
+        return parsed
+    return parsed | {
+        i: DateText(full_year(date.month), date.day, short_year=True) for i, date in pairs.items()
+    }
 
 
 def _month_and_number(parsed: Parsed, options: ReadOptions) -> Parsed:

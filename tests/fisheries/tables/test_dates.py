@@ -182,3 +182,16 @@ def test_a_file_with_no_dates_keeps_its_fish():
 )
 def test_a_title_that_is_not_the_sampling_date_dates_nothing(title):
     assert fish(f"{title}\nlength_cm,weight_g\n12,20") == [("", 12, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "middle"),
+    [
+        ("Q1 2024", "2024-02-15"),
+        ("2024Q4", "2024-11-15"),
+        ("Jan-Feb 2024", "2024-02-01"),
+        ("20-22 Jan 2024", "2024-01-21"),
+    ],
+)
+def test_a_period_is_its_middle(text, middle):
+    assert days(file_of(text)) == [middle]

@@ -109,3 +109,27 @@ def test_landings_of_other_species_stay_out_of_an_assessment():
 def test_the_same_fish_in_two_files_are_refused():
     with pytest.raises(ReadError, match="same fish"):
         merge([reading("length_cm\n30"), reading("length_mm\n300")])
+
+
+def test_quarters():
+    assert periods("Year,Quarter,Catch (kg)\n2024,1,5\n2024,2,6")[1] == ("2024-04-01", "2024-06-30", 6)
+
+
+def test_a_row_for_all_gears_is_a_total():
+    assert aside(reading("Year,Gear,Catch (t)\n2020,Net,3\n2020,Line,2\n2020,All gears,5")) == {
+        4: "total-row"
+    }
+
+
+def test_fishing_days_are_effort_unless_they_repeat_beside_sampled_days():
+    assert reading("Year,Catch (t),Fishing days\n2020,3,20\n2021,3,20").landings["effort"].tolist() == [
+        20,
+        20,
+    ]
+    assert (
+        reading("Date,Catch (kg),Fishing days\n2024-01-05,30,24\n2024-01-19,0,24").landings["sampled"].all()
+    )
+
+
+def test_a_log_of_boats_is_landings():
+    assert periods("Date,Vessel length (m),Weight (kg),Price\n2024-01-20,12,120,3")[0][2] == 120

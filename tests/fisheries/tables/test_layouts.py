@@ -25,6 +25,13 @@ TABLES = {
     "year over month number": "Year,2024,2024\nMonth,1,3\nLength (cm),,\n11,5,2\n13,8,0\n15,0,10",
     "month over year": "Length (cm),Jan,Mar\n,2024,2024\n11,5,2\n13,8,0\n15,0,10",
     "a caption over the dates": "Length (cm),Number of fish,\n,Jan-24,Mar-24\n11,5,2\n13,8,0\n15,0,10",
+    "rows about each sample": "Site,A,B\nDate,2024-01-15,2024-03-15\nSample weight (kg),12,15\nLength (cm),,\n11,5,2\n"
+    "13,8,0\n15,0,10",
+    "a pivot table": "Count of Length (cm),Column Labels,,\nRow Labels,Jan 2024,Mar 2024,Grand Total\n11,5,2,7\n13,8,,8\n"
+    "15,,10,10\nGrand Total,13,12,25",
+    "month initials": "2024\nLength (cm),J,F,M,A\n11,5,0,2,0\n13,8,0,0,0\n15,0,0,10,0",
+    "month slash year": "Length (cm),01/24,03/24\n11,5,2\n13,8,NA\n15,NA,10",
+    "decimal years": "Length (cm),2024.04,2024.204\n11,5,2\n13,8,0\n15,0,10",
     "year in the title": "Length frequencies 2024\nLength (cm),January,March\n11,5,2\n13,8,0\n15,0,10",
     "year in a column": "Year,Length (cm),Jan,Mar\n2024,11,5,2\n2024,13,8,0\n2024,15,0,10",
     "worded dates": "Length (cm),n_Jan_2024,Freq (Mar 2024)\n11,5,2\n13,8,0\n15,0,10",
@@ -148,3 +155,41 @@ def test_titles_name_the_species_and_site():
 def test_words_for_totals_can_be_data():
     file = "Species,Site,Type of length,Length (cm),Date\nMAX,N,total,12,2024-01-20\nSUM,Media Luna,Total length,13,2024-01-20"
     assert column(file, "species") == ["MAX", "SUM"]
+
+
+def test_numbered_columns_are_months_only_with_a_year():
+    file = "Length (cm),1,3\n11,5,2\n13,8,0\n15,0,10"
+    assert "--year" in str(refusal(file))
+    assert fish(file, year=2024) == TABLE
+
+
+def test_a_date_over_two_columns_is_pointed_out():
+    assert said(reading("Length (cm),Jan-24,Jan-24\n11,5,2\n13,8,0"), "repeated-column")
+
+
+def test_sections_that_may_be_species_are_not_joined_in_silence():
+    file = "Date,TL (cm)\nRohu\n2024-01-20,30\nTilapia\n2024-01-20,22"
+    assert '"Tilapia"' in said(reading(file), "sections-joined")
+    named = file.replace("Rohu", "Labeo rohita").replace("Tilapia", "Species: Tilapia")
+    assert column(named, "species") == ["Labeo rohita", "Tilapia"]
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "Genus,Species,TL (cm)\nLabeo,rohita,30",
+        "Nombre común,Talla (cm)\nLabeo rohita,30",
+        "Art,TL (cm)\nLabeo rohita,30",
+        "Local name,Scientific name,TL (cm)\nRui,Labeo rohita,30",
+    ],
+)
+def test_the_species_is_found(file):
+    assert column(file, "species") == ["Labeo rohita"]
+
+
+def test_a_row_with_a_cell_left_out_is_not_read_shifted():
+    assert aside(reading("site,length_cm,weight_g\nA,12,20\n13,25\nA,14,30\nA,15")) == {3: "extra-cells"}
+
+
+def test_rows_for_both_sexes_together_are_not_counted_again():
+    assert column("Length (cm),Sex,n\n10,M,2\n10,F,3\n10,Both,5\n11,F,1\n11,Total,1", "count") == [2, 3, 1]

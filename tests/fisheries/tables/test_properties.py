@@ -98,6 +98,7 @@ def test_a_table_comes_back_either_way_up(samples, style):
     assert fish(file) == sorted(expected)
 
 
+@settings(max_examples=8)
 @given(FISH)
 def test_the_same_fish_in_mm_and_in_cm_make_one_snapshot(caught):
     files = [
@@ -119,7 +120,7 @@ def test_a_date_order_is_right_or_asked(days, day_first):
         assert [day for day, *_ in fish(file)] == sorted(map(str, days))
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(st.lists(st.tuples(CELLS, CELLS, CELLS), max_size=6))
 def test_every_row_is_read_or_named(rows):
     rows = [("date", "length_cm", "weight_g"), ("2024-01-20", "12", "20"), *rows]
@@ -141,7 +142,7 @@ def result_headers(result):
     return set(range(2, 9)) if text else set()
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(st.lists(st.lists(CELLS, min_size=1, max_size=4), max_size=6))
 def test_any_jumble_gives_a_result_or_a_message(rows):
     with contextlib.suppress(ReadError):

@@ -147,7 +147,7 @@ def test_species_are_one_despite_case_accents_and_spaces():
     chosen = reading(file, species="merou")
     assert (len(chosen.fish), aside(chosen)) == (3, {7: "no-species"})
     assert refusal(file, species="cod").choices == ("Mérou", "NAN")
-    with pytest.raises(ReadError, match="Mérou and NAN.*--species"):
+    with pytest.raises(ReadError, match=r"Mérou and NAN.*--species"):
         merge([reading(file)])
 
 

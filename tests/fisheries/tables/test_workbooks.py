@@ -138,12 +138,15 @@ def with_sheet(change):
     return archive(parts | {"xl/worksheets/sheet1.xml": change(parts["xl/worksheets/sheet1.xml"])})
 
 
-@pytest.mark.parametrize(
-    ("place", "cause"), [("XFD1048576", "columns"), ("ZZ1048576", "past the limits"), ("AZ1000000", "cells")]
-)
+@pytest.mark.parametrize(("place", "cause"), [("XFD1048576", "columns"), ("AZ1000000", "cells")])
 def test_a_stray_cell_far_away_is_refused(place, cause):
     stray = f'<row><c r="{place}"><v>1</v></c></row></sheetData>'.encode()
     assert cause in str(refusal(with_sheet(lambda xml: xml.replace(b"</sheetData>", stray))))
+
+
+def test_a_workbook_that_ends_its_parser_does_not_end_the_reader():
+    unseen = b"<row><c r='XFD1048576'><v>1</v></c></row></sheetData>"
+    assert "past the limits" in str(refusal(with_sheet(lambda xml: xml.replace(b"</sheetData>", unseen))))
 
 
 def test_damaged_workbooks_are_refused():
