@@ -41,8 +41,7 @@ def build(stock: Stock, first_day: dt.date, last_day: dt.date) -> Snapshot:
     surveys = _surveys(stock).filter(date__range=(first_day, last_day))
     fish, findings = in_stock_type(_grouped_fish(stock, surveys), stock)
     visits = _describe(surveys, fish["survey_id"])
-    landings, landing_findings = landing_totals.yearly(stock.species, stock.sites.all())
-    landings = landings[landings["year"] <= last_day.year]
+    landings, landing_findings = landing_totals.yearly(stock.species, stock.sites.all(), last_day.year)
     tables = frames_of(dict(stock.tables.values_list("name", "data")))
     left_out = list(_left_out(stock, surveys))
     if not fish["count"].sum() and landings.empty and not tables:

@@ -1,0 +1,31 @@
+import pytest
+
+from fisheries.assessments.models import Assessment, State
+from tests.fisheries import results
+from tests.fisheries.conftest import PHONE
+
+
+@pytest.mark.browser
+def test_the_pages_pass_axe_and_fit_a_phone(add_stock, add_version, page, sign_in, users, check_page):
+    stock = add_stock("Carp" * 30, region="North")
+    spawning = [section for section in results.sections() if section["analysis"] == "spr"]
+    published = add_version(stock, 2020, sections=spawning)
+    add_version(stock, 2021, State.DRAFT, sections=spawning)
+    unknown = add_version(add_stock("Perch"), result=results.unknown_result(), sections=spawning)
+    Assessment.objects.update(out_of_date=True)
+    sign_in(users.analyst)
+    base = published.get_absolute_url()
+    for path in ("/", stock.get_absolute_url()):
+        page.goto(path)
+        check_page()
+    page.set_viewport_size(PHONE)
+    for path in (
+        "/",
+        stock.get_absolute_url(),
+        unknown.get_absolute_url(),
+        f"{base}brief/",
+        f"{base}report/",
+    ):
+        page.goto(path)
+        page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+        check_page()

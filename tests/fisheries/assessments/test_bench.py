@@ -1,0 +1,57 @@
+import pytest
+
+from fisheries.assessments.models import Assessment
+from fisheries.assessments.services import running
+from fisheries.assessments.services.bench import RecentSteps
+from plugins import pipeline
+from tests.fisheries.assessments.helpers import quick_answers, survey, untouched, url
+
+
+@pytest.fixture
+def bench(stock, users, client_for):
+    """Posts the bench's form with some answers changed. No figure is drawn."""
+    client, address = client_for(users.analyst), url("bench", stock)
+    form = untouched(client.get(address)) | quick_answers() | {"figures": "stock"}
+    return lambda answers, **headers: client.post(address, form | answers, headers=headers)
+
+
+def test_a_preview_stores_nothing_and_saving_gives_its_numbers(bench):
+    answers = quick_answers(m=0.4) | {"draws": "20", "mortality.first_length_cm": "23"}
+    shown = bench(answers, HX_Request="true").context["overview"].result
+    assert (shown["estimates"]["m"]["value"], Assessment.objects.count()) == (0.4, 0)
+    bench(answers | {"save": "yes"})
+    version = Assessment.objects.get()
+    running.execute(version)
+    assert version.result | {"seconds": {}} == shown | {"seconds": {}}
+
+
+def test_a_change_repeats_only_the_steps_from_it_on_and_new_data_is_read(bench, stock, monkeypatch):
+    bench({})
+    taken, take = [], pipeline.take_step
+    monkeypatch.setattr(
+        pipeline, "take_step", lambda step, *rest: taken.append(step.name) or take(step, *rest)
+    )
+    bench({"mortality.first_length_cm": "18"})
+    assert (taken[0], "status" in taken) == ("mortality", True)
+    survey(stock)
+    assert bench({}).context["overview"].result["data"]["fish"] == 721
+
+
+def test_a_source_is_needed_to_save_but_not_to_try(bench):
+    answers = {"supplied-0-source": ""}
+    assert "overview" in bench(answers).context
+    assert "Say where this value comes from" in bench(answers | {"save": "yes"}).text
+
+
+def test_a_wrong_option_replaces_the_result_with_its_cause(bench):
+    response = bench({"lengths.class_width_cm": "-1"}, HX_Request="true")
+    assert "Class width (cm): Input should be greater" in response.text
+    assert "overview" not in response.context
+
+
+def test_the_cache_forgets_the_step_used_longest_ago():
+    steps = RecentSteps(size=2)
+    steps["a"], steps["b"] = 1, 2
+    steps.get("a")
+    steps["c"] = 3
+    assert [steps.get(key) for key in "abc"] == [1, None, 3]
