@@ -12,6 +12,7 @@ from django.template import Context, Engine
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from fisheries.reports.brief import fit_to_page
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
 from fisheries.reports.sections import Shown, shown_sections
@@ -52,7 +53,15 @@ def render_report(
 
 def render_brief(result: Json, title: str, *, subtitle: str = "", notices: Iterable[str] = ()) -> str:
     """The policy brief, which prints on one page."""
-    return _document("reports/brief.html", result, title, subtitle, notices, {})
+    notices = list(notices)
+    return _document(
+        "reports/brief.html",
+        result,
+        title,
+        subtitle,
+        notices,
+        {"fit": fit_to_page(Overview(result), [title, subtitle, *notices])},
+    )
 
 
 def _document(

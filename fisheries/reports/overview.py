@@ -46,6 +46,10 @@ class Indicator(NamedTuple):
     references: list[Reference]
     gauge: Gauge
 
+    @property
+    def judged(self) -> bool:
+        return all(reference.side.tone != "unknown" for reference in self.references)
+
 
 class Remark(NamedTuple):
     badge: Badge
@@ -142,7 +146,7 @@ class Overview:
     @property
     def unjudged(self) -> bool:
         """Whether some indicator has a value that the data cannot stand behind."""
-        return any(point.side.tone == "unknown" for each in self.indicators for point in each.references)
+        return not all(indicator.judged for indicator in self.indicators)
 
     @property
     def warnings(self) -> list[Remark]:

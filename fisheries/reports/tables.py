@@ -69,7 +69,7 @@ def _text(value: Any) -> str:
     if isinstance(value, int):
         return str(value) if abs(value) < _YEARS_END else f"{value:,}"
     if isinstance(value, float):
-        return number(value)
+        return number(value).replace("-", "−")
     return "–" if value is None else str(value)
 
 

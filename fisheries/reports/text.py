@@ -68,6 +68,8 @@ def _estimates(overview: Overview) -> list[str]:
     shown = main + extra
     with_intervals = any(estimate.interval for estimate in shown)
     heading = gettext("Estimates, with 95% intervals") if with_intervals else gettext("Estimates")
+    if not overview.answered:
+        heading += gettext(" (too doubtful for a verdict)")
     rows = (
         [each.label, f"{each.value} {each.unit}", each.interval, _source(each, each.source in built_in)]
         for each in shown

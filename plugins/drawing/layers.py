@@ -18,6 +18,7 @@ from plugins.exhibits import Band, Bars, Contours, Histograms, Line, Points, Reg
 
 # More points than this are a cloud, and become one bitmap inside an SVG.
 _CLOUD = 600
+_LETTERS_UP_A_PANEL = 36
 _HATCHES = ("", "///", "...", "xxx")
 
 
@@ -136,8 +137,12 @@ def write_in_region(axes: Axes, layer: Region, letters: int) -> None:
     to_share = axes.transData + axes.transAxes.inverted()
     corners = np.nan_to_num(to_share.transform(list(zip(layer.x, layer.y, strict=True)))).clip(0, 1)
     (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
-    room = int((right - left) * letters * 1.1)
-    if room < max(map(len, layer.text.split()), default=0) or top - bottom < 0.06:
+    longest = max(map(len, layer.text.split()), default=0)
+    room, across = int((right - left) * letters * 1.1), top - bottom
+    upright = room < longest
+    if upright:
+        room, across = int((top - bottom) * _LETTERS_UP_A_PANEL), right - left
+    if room < longest or across < 0.06:
         return
     at_right, at_top = left + right > 1.001, bottom + top >= 1
     axes.annotate(
@@ -150,6 +155,7 @@ def write_in_region(axes: Axes, layer: Region, letters: int) -> None:
         va="top" if at_top else "bottom",
         fontsize=FONT_POINTS - 1.5,
         color=SOFT_INK,
+        rotation=90 if upright else 0,
     ).set_in_layout(False)
 
 

@@ -5,7 +5,6 @@ from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import permission_required
-from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
@@ -13,9 +12,7 @@ from django.views.decorators.http import require_safe
 from fisheries.assessments.models import Assessment, AssessmentQuerySet, State, Stock
 
 View = Callable[..., HttpResponse]
-
-# Published first, then the latest period, then the newest. It agrees with `current()` on the published.
-BEST_FIRST = (Case(When(state=State.PUBLISHED, then=0), default=1), "-period_end", "-version")
+_SHOWN = ("name", "region", "notes", "species__name", "species__common_name")
 
 
 def reads_results(view: View) -> View:
@@ -28,7 +25,7 @@ def of_stock(view: View) -> View:
     @reads_results
     @wraps(view)
     def with_stock(request: HttpRequest, pk: int, **rest: Any) -> HttpResponse:
-        stocks = Stock.objects.visible_to(request.user).select_related("species")
+        stocks = Stock.objects.visible_to(request.user).select_related("species").only(*_SHOWN)
         return view(request, get_object_or_404(stocks, pk=pk), **rest)
 
     return with_stock
@@ -47,6 +44,11 @@ def of_version(view: View) -> View:
         return view(request, assessment, **rest)
 
     return with_version
+
+
+def precedence(version: Any) -> tuple[Any, ...]:
+    """The greatest speaks for its stock: the published first, then the latest period, then the newest."""
+    return version.state == State.PUBLISHED, version.period_end, version.version
 
 
 def standing_versions(user: Any) -> AssessmentQuerySet:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -13,28 +14,30 @@ from django.utils.translation import gettext as _
 from fisheries.assessments.pages.access import reads_results
 from fisheries.assessments.pages.exhibits import address, serve, show
 from fisheries.assessments.pages.memory import remembered
-from fisheries.assessments.pages.standings import Concern, Standing, standings
+from fisheries.assessments.pages.standings import Concern, Standing, measures, outline, standings
+from fisheries.assessments.pages.versions import results_of
 from fisheries.reports.kobe import Position, against_targets
 from plugins.exhibits import Chart, Table
 
 _STOCKS_A_PAGE = 25
 _FILTERS = ("region", "species", "concern")
 _MOST_NAMED = 12
+_COLUMNS = ["name", "species", "region", "period", *Standing._fields[Standing._fields.index("version") :]]
 
 
 @reads_results
 def page(request: HttpRequest) -> HttpResponse:
-    stocks, chosen = standings(request.user), _chosen(request)
+    seen, chosen = outline(request.user), _chosen(request)
     number = request.GET.get("page", "1")
     listing = remembered(
-        ("dashboard", stocks, *chosen.items(), number), lambda: _listing(stocks, chosen, number)
+        ("dashboard", seen, *chosen.items(), number), lambda: _listing(standings(seen), chosen, number)
     )
     return render(request, "pages/dashboard.html", {"listing": listing})
 
 
 @reads_results
 def exhibit(request: HttpRequest, name: str, format: str) -> HttpResponse:
-    stocks = _matching(standings(request.user), _chosen(request))
+    stocks = _matching(standings(outline(request.user)), _chosen(request))
     return serve(request, _exhibits(stocks), name, format, about="stocks", simulated=False)
 
 
@@ -51,23 +54,20 @@ def _listing(stocks: Sequence[Standing], chosen: dict[str, str], number: str) ->
     scope = {name: value for name, value in chosen.items() if name != "concern"}
     counts = Counter(each.concern for each in _matching(stocks, scope))
     matching = _matching(stocks, chosen)
+    listed = Paginator(matching, _STOCKS_A_PAGE).get_page(number)
+    results = results_of(each.id for each in listed)
     context: dict[str, Any] = {
         "any_stocks": bool(stocks),
         "chosen": chosen,
-        "query": _query(chosen),
+        "query": QueryDict(urlencode(chosen)),
         "regions": sorted({each.region for each in stocks if each.region}, key=str.casefold),
         "species": sorted({each.species for each in stocks}, key=str.casefold),
         "tally": [(concern, counts[concern]) for concern in Concern],
-        "page_obj": Paginator(matching, _STOCKS_A_PAGE).get_page(number),
+        "page_obj": listed,
+        "rows": [(each, measures(results[each.id]) if each.id else []) for each in listed],
         **{each.name: show(each, address("dashboard-exhibit"), chosen) for each in _exhibits(matching)},
     }
     return render_to_string("pages/_stocks.html", context)
-
-
-def _query(chosen: dict[str, str]) -> QueryDict:
-    query = QueryDict(mutable=True)
-    query.update(chosen)
-    return query
 
 
 def _exhibits(stocks: Sequence[Standing]) -> list[Chart | Table]:
@@ -81,19 +81,5 @@ def _exhibits(stocks: Sequence[Standing]) -> list[Chart | Table]:
 
 
 def _table(stocks: Sequence[Standing]) -> Table:
-    def row(each: Standing) -> dict[str, Any]:
-        return {
-            "stock": each.name,
-            "species": each.species,
-            "region": each.region,
-            "period": each.period,
-            **{name: getattr(each, name) for name in Standing._fields[Standing._fields.index("version") :]},
-        }
-
-    rows = [row(each) for each in stocks]
-    return Table(
-        name="stocks",
-        title=_("Stocks"),
-        columns=list(rows[0]) if rows else ["stock"],
-        rows=[list(each.values()) for each in rows],
-    )
+    rows = [[getattr(each, column) for column in _COLUMNS] for each in stocks]
+    return Table(name="stocks", title=_("Stocks"), columns=_COLUMNS, rows=rows)

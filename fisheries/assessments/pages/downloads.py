@@ -1,16 +1,15 @@
 """The figures and tables of a stock and of a version, as files."""
 
 import json
-from collections.abc import Sequence
 
 from django.http import Http404, HttpRequest, HttpResponse
 
-from fisheries.assessments.models import Assessment, Document, Stock
+from fisheries.assessments.models import Assessment, Stock
 from fisheries.assessments.pages import literature, trend
 from fisheries.assessments.pages.access import of_stock, of_version
 from fisheries.assessments.pages.exhibits import serve
 from fisheries.assessments.pages.memory import remembered
-from fisheries.assessments.pages.versions import Version, history
+from fisheries.assessments.pages.versions import history, with_results
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.tables import estimates_table, indicators_table
 from plugins.exhibits import Section
@@ -48,12 +47,6 @@ def stock_exhibit(request: HttpRequest, stock: Stock, name: str, format: str) ->
     periods = with_results(versions)
     simulated = any(result["data"].get("simulated") for _version, result in periods)
     return serve(request, trend.exhibits(shown, periods), name, format, about=stock.name, simulated=simulated)
-
-
-def with_results(versions: Sequence[Version]) -> list[trend.Period]:
-    stored = Document.objects.filter(assessment__in=[each.pk for each in versions], kind=Document.Kind.RESULT)
-    results = dict(stored.values_list("assessment", "content"))
-    return [(version, results[version.pk]) for version in versions]
 
 
 def about_version(assessment: Assessment) -> str:

@@ -48,8 +48,12 @@ def exhibits(result: Json, studies: Sequence[Study]) -> list[Chart | Table]:
     if not studies:
         return []
     figures = [_with_phi_prime(dict(study.estimates)) for study in studies]
-    found = [_chart(result["estimates"], figures), _table(result, studies, figures)]
+    found = [_chart(result["estimates"], _own_label(result), figures), _table(result, studies, figures)]
     return [exhibit for exhibit in found if exhibit]
+
+
+def _own_label(result: Json) -> str:
+    return _("This assessment (simulated data)") if result["data"].get("simulated") else _("This assessment")
 
 
 def _with_phi_prime(figures: dict[str, float]) -> dict[str, float]:
@@ -62,10 +66,10 @@ def _table(result: Json, studies: Sequence[Study], figures: Sequence[dict[str, f
     names = [name for name in _COLUMNS if any(name in each for each in figures)]
     ours = [result["estimates"].get(name, {}) for name in names]
     own_type = result["stock"].get("length_type")
-    rows = [[_("This assessment"), *(estimate.get("value") for estimate in ours)]]
+    rows = [[_own_label(result), *(estimate.get("value") for estimate in ours)]]
     if any(estimate.get("low") is not None for estimate in ours):
-        rows.append([_("its 95% interval, from"), *(estimate.get("low") for estimate in ours)])
-        rows.append([_("its 95% interval, to"), *(estimate.get("high") for estimate in ours)])
+        rows.append([_("Its lower 95% bound"), *(estimate.get("low") for estimate in ours)])
+        rows.append([_("Its upper 95% bound"), *(estimate.get("high") for estimate in ours)])
     for number, (study, each) in enumerate(zip(studies, figures, strict=True), 1):
         other_type = study.length_type not in ("", own_type)
         note = _(" (%s length)") % study.length_type if other_type else ""
@@ -84,7 +88,7 @@ def _table(result: Json, studies: Sequence[Study], figures: Sequence[dict[str, f
     )
 
 
-def _chart(ours: Json, figures: Sequence[dict[str, float]]) -> Chart | None:
+def _chart(ours: Json, label: str, figures: Sequence[dict[str, float]]) -> Chart | None:
     curves = {str(number): each for number, each in enumerate(figures, 1) if "phi_prime" in each}
     if not curves:
         return None
@@ -93,7 +97,7 @@ def _chart(ours: Json, figures: Sequence[dict[str, float]]) -> Chart | None:
         Points(x=x, y=y, names=list(curves), label=_("Published"), tone="second", hollow=True)
     ]
     if "linf_cm" in ours and "k" in ours:
-        layers += _own_growth(ours["linf_cm"], ours["k"], x)
+        layers += _own_growth(ours["linf_cm"], ours["k"], label, x)
     panel = Panel(
         layers=layers,
         x_label=_("Asymptotic length, L∞ (cm)"),
@@ -108,7 +112,7 @@ def _chart(ours: Json, figures: Sequence[dict[str, float]]) -> Chart | None:
     return Chart(name="growth", title=_("Growth: K against L∞"), caption=caption, panels=[panel])
 
 
-def _own_growth(linf: Json, k: Json, others_cm: list[float]) -> list[Layer]:
+def _own_growth(linf: Json, k: Json, label: str, others_cm: list[float]) -> list[Layer]:
     lengths = np.array([0.8 * min(*others_cm, linf["value"]), 1.25 * max(*others_cm, linf["value"])])
     same_performance = k["value"] * (linf["value"] / lengths) ** 2
     return [
@@ -119,7 +123,7 @@ def _own_growth(linf: Json, k: Json, others_cm: list[float]) -> list[Layer]:
             y=[k["value"]],
             low=[k["low"]],
             high=[k["high"]],
-            label=_("This assessment"),
+            label=label,
             tone="main",
         ),
     ]

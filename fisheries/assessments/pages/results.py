@@ -4,24 +4,27 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from csp.decorators import csp_update
+from django.contrib.auth.context_processors import PermWrapper
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
+from fisheries.accounts.backends import roles_of
 from fisheries.assessments.models import Assessment, Stock
 from fisheries.assessments.pages import literature, trend
 from fisheries.assessments.pages.access import of_stock, of_version
-from fisheries.assessments.pages.downloads import about_version, with_results
+from fisheries.assessments.pages.downloads import about_version
 from fisheries.assessments.pages.exhibits import address, file_stem, show
 from fisheries.assessments.pages.memory import remembered
-from fisheries.assessments.pages.versions import Version, history
+from fisheries.assessments.pages.versions import Version, history, with_results
 from fisheries.reports import render_brief, render_report
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
 from fisheries.reports.sections import shown_sections
 from fisheries.reports.tables import estimates_table, indicators_table
 
+_MOST_EARLIER = 20
 # A report is one file, with its styles inside. It has no scripts.
 _self_contained = csp_update({"style-src": ["'unsafe-inline'"], "script-src": ["'none'"]})
 
@@ -29,11 +32,20 @@ _self_contained = csp_update({"style-src": ["'unsafe-inline'"], "script-src": ["
 @of_stock
 def stock_page(request: HttpRequest, stock: Stock) -> HttpResponse:
     shown, periods, newer = history(stock, request.user)
-    context: dict[str, Any] = {"stock": stock, "shown": shown, "newer": newer}
+    context: dict[str, Any] = {
+        "stock": stock,
+        "shown": shown,
+        "newer": newer,
+        "perms": PermWrapper(request.user),
+    }
+    # The head is rendered without the request, so it can hold nothing of one user's but their roles.
+    about = (stock.pk, stock.name, stock.region, stock.species.name, stock.species.common_name)
+    key = ("stock head", about, shown, newer, roles_of(request.user))
+    context["head"] = remembered(key, lambda: render_to_string("pages/_stock_head.html", context))
     if shown:
         context["result"] = _result(shown, periods, stock)
     else:
-        context["earlier"] = stock.assessments.visible_to(request.user)[:20]
+        context["earlier"] = stock.assessments.visible_to(request.user)[:_MOST_EARLIER]
     return render(request, "pages/stock.html", context)
 
 
@@ -92,7 +104,6 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
     else:
         over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []
     context = {
-        "shown_version": shown,
         "overview": Overview(result),
         "periods": periods,
         "over_time": over_time,

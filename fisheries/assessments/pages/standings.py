@@ -4,16 +4,18 @@ import datetime as dt
 from typing import Any, NamedTuple
 
 from django.db import models
-from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Cast
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.assessments.models import Assessment, State, Stock
 from fisheries.assessments.models.assessment import period_label
-from fisheries.assessments.pages.access import BEST_FIRST, standing_versions
+from fisheries.assessments.pages.access import precedence, standing_versions
 from fisheries.reports.gauges import Gauge, Point, gauge
-from fisheries.reports.words import Badge, answer_badge
-from plugins.formatting import chance, number
+from fisheries.reports.kobe import limit_over_target
+from fisheries.reports.overview import Overview
+from fisheries.reports.words import Badge, Json, answer_badge
+from plugins.formatting import number
 
 # Every row's gauge runs to this many times the target, so that rows can be compared.
 _GAUGE_END = 3
@@ -41,13 +43,14 @@ class Measure(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """From `period_start` on, the fields are the version's; their defaults stand for a stock with none."""
+    """From `id` on, the fields are the version's; their defaults stand for a stock with none."""
 
-    pk: int
+    stock: int
     name: str
     species: str
     region: str
     marked_simulated: bool
+    id: int | None = None
     period_start: dt.date | None = None
     period_end: dt.date | None = None
     version: int | None = None
@@ -82,44 +85,68 @@ class Standing(NamedTuple):
         ranks = sorted(Concern.values.index(answer) for answer in (self.overfishing, self.overfished))
         return *ranks, self.version is None, -(self.fishing_ratio or 0), self.name.casefold()
 
-    @property
-    def measures(self) -> list[Measure]:
-        stock = (
-            gettext("Biomass %s× target")
-            if self.overfished_basis == "biomass"
-            else gettext("Spawning %s× target")
-        )
-        return [
-            _measure(
-                gettext("Overfishing"),
-                self.overfishing,
-                self.p_overfishing,
-                self.fishing_ratio,
-                gettext("Fishing %s× target"),
-                "above",
-            ),
-            _measure(
-                gettext("Overfished"), self.overfished, self.p_overfished, self.stock_ratio, stock, "below"
-            ),
-        ]
+
+def measures(result: Json) -> list[Measure]:
+    """A result's two answers, each on a bar whose scale is multiples of the target."""
+    status = result["status"]
+    by_biomass = status.get("overfished_basis") == "biomass"
+    stock_words = gettext("Biomass %s× target") if by_biomass else gettext("Spawning %s× target")
+    stock_points = [Point(1, "target", "below"), Point(limit_over_target(result), "limit", "below")]
+    fishing_points = [Point(1, "target", "above"), *_fishing_limit(status)]
+    fishing = _scale(status.get("fishing_ratio"), gettext("Fishing %s× target"), fishing_points)
+    stock = _scale(status.get("stock_ratio"), stock_words, stock_points)
+    overfishing, overfished = Overview(result).questions
+    return [
+        Measure(gettext("Overfishing"), overfishing.answer, overfishing.chance, *fishing),
+        Measure(gettext("Overfished"), overfished.answer, overfished.chance, *stock),
+    ]
 
 
-def _measure(
-    question: str, answer: str, probability: float | None, ratio: float | None, wording: str, bad_when: str
-) -> Measure:
-    likelihood = "" if probability is None else chance(probability)
-    if ratio is None:
-        return Measure(question, answer_badge(answer), likelihood, "", None)
-    bar = gauge(ratio, [Point(1, "target", bad_when)], end=_GAUGE_END)
-    return Measure(question, answer_badge(answer), likelihood, wording % number(ratio, 2), bar)
+def _fishing_limit(status: Json) -> list[Point]:
+    """The limit as a multiple of the target, where both are on one scale: F, or E."""
+    rows = {row["role"]: row for row in status.get("indicators", []) if row["bad_when"] == "above"}
+    target, limit = rows.get("target"), rows.get("limit")
+    if not target or not limit or not limit["value"] or not status.get("fishing_ratio"):
+        return []
+    if target["name"].startswith("e_") != limit["name"].startswith("e_") or target["name"] == "f_over_fmsy":
+        return []
+    multiple = status["fishing_ratio"]["value"] * limit["reference"] / limit["value"]
+    return [Point(multiple, "limit", "above")] if multiple < _GAUGE_END else []
 
 
-def standings(user: Any) -> tuple[Standing, ...]:
-    """Every stock that the user may see, in two queries."""
-    best = standing_versions(user).filter(stock=OuterRef("pk")).order_by(*BEST_FIRST).values("pk")[:1]
-    fields = Standing._fields[Standing._fields.index("period_start") :]
-    chosen = Assessment.objects.filter(pk__in=Stock.objects.values(best=Subquery(best))).order_by()
-    versions = {row[0]: row[1:] for row in chosen.values_list("stock", *fields)}
+def _scale(ratio: Json | None, wording: str, points: list[Point]) -> tuple[str, Gauge | None]:
+    if not ratio or ratio["value"] is None:
+        return "", None
+    bar = gauge(ratio["value"], points, ratio["low"], ratio["high"], _GAUGE_END)
+    return wording % number(ratio["value"], 2), bar
+
+
+class Outline(NamedTuple):
+    """All that can change in what a user's dashboard shows. It is quick to read, and serves as its key."""
+
+    stocks: tuple[tuple[Any, ...], ...]
+    versions: tuple[tuple[Any, ...], ...]
+
+
+def outline(user: Any) -> Outline:
     stocks = Stock.objects.visible_to(user).order_by("pk")
-    rows = stocks.values_list("pk", "name", "species__name", "region", "simulated")
-    return tuple(Standing(*row, *versions.get(row[0], ())) for row in rows)
+    versions = standing_versions(user).order_by("pk")
+    # The time tells apart versions that a restored database numbers alike. As text, it need not be parsed.
+    finished = Cast("finished_at", models.TextField())
+    return Outline(
+        tuple(stocks.values_list("pk", "name", "species__name", "region", "simulated")),
+        tuple(versions.values_list("pk", "state", "out_of_date", finished)),
+    )
+
+
+def standings(seen: Outline) -> list[Standing]:
+    """Each stock of the outline, with the version that speaks for it."""
+    stocks = {row[0]: Standing(*row) for row in seen.stocks}
+    changing = {pk: {"state": state, "out_of_date": stale} for pk, state, stale, _time in seen.versions}
+    fields = Standing._fields[Standing._fields.index("id") :]
+    candidates = [
+        stocks[row["stock"]]._replace(**row | changing[row["id"]])
+        for row in Assessment.objects.with_result().order_by().values("stock", *fields)
+        if row["id"] in changing and row["stock"] in stocks
+    ]
+    return list((stocks | {each.stock: each for each in sorted(candidates, key=precedence)}).values())

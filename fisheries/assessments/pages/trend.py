@@ -83,13 +83,13 @@ def _top(series: Sequence[Layer]) -> float:
 
 def _table(periods: Sequence[Period]) -> Table:
     estimates = {"f": _("F (1/year)"), "m": _("M (1/year)"), "spr": _("SPR")}
-    columns = [_("Period"), _("Version"), _("State"), _("Overfishing"), _("Overfished"), _("Fish")]
+    columns = [_("Period"), _("Overfishing"), _("Overfished"), _("Version"), _("State"), _("Fish")]
     rows = [
         [
             version.period,
+            *(answer_badge(result["status"][key]).words for key in ("overfishing", "overfished")),
             version.version,
             _("%s, out of date") % version.state_label if version.out_of_date else version.state_label,
-            *(answer_badge(result["status"][key]).words for key in ("overfishing", "overfished")),
             round(result["data"]["fish"]),
             result["data"]["mean_length_cm"],
             *(result["estimates"].get(name, {}).get("value") for name in estimates),

@@ -1,13 +1,15 @@
 """Light rows that stand for versions, and what a reader must be told of a version's standing."""
 
 import datetime as dt
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from fisheries.assessments.models import Assessment, State, Stock
+from fisheries.assessments.models import Assessment, Document, State, Stock
 from fisheries.assessments.models.assessment import period_label
-from fisheries.assessments.pages.access import standing_versions
+from fisheries.assessments.pages.access import precedence, standing_versions
+from fisheries.reports.words import Json
 
 
 class Version(NamedTuple):
@@ -79,9 +81,7 @@ class History(NamedTuple):
 
 def history(stock: Stock, user: Any) -> History:
     rows = standing_versions(user).filter(stock=stock).order_by().values_list(*Version._fields)
-    ranked = sorted(
-        map(Version._make, rows), key=lambda each: (each.published, each.period_end, each.version)
-    )
+    ranked = sorted(map(Version._make, rows), key=precedence)
     if not ranked:
         return History(None, (), None)
     shown = ranked[-1]
@@ -89,6 +89,17 @@ def history(stock: Stock, user: Any) -> History:
     periods = sorted(by_period.values(), key=lambda each: (middle_year(each), each.version))
     newer = [each for each in ranked if each.version > shown.version and not each.published]
     return History(shown, tuple(periods), max(newer, key=lambda each: each.version, default=None))
+
+
+def results_of(ids: Iterable[int | None]) -> dict[int | None, Json]:
+    """The results of many versions, in one query."""
+    stored = Document.objects.filter(assessment__in=list(ids), kind=Document.Kind.RESULT)
+    return dict(stored.values_list("assessment", "content"))
+
+
+def with_results(versions: Sequence[Version]) -> list[tuple[Version, Json]]:
+    results = results_of(version.pk for version in versions)
+    return [(version, results[version.pk]) for version in versions]
 
 
 def middle_year(version: Version) -> float:

@@ -10,7 +10,6 @@ from django.utils.http import urlencode
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.vary import vary_on_headers
-from plugins.what_if import Projection, Scenario, advised, unavailable, what_if
 
 from fisheries.assessments.models import Assessment
 from fisheries.assessments.pages.access import of_version
@@ -21,6 +20,7 @@ from fisheries.reports.overview import Overview
 from fisheries.reports.words import Json
 from plugins.findings import InputError
 from plugins.formatting import percent
+from plugins.what_if import Projection, Scenario, advised, unavailable, what_if
 
 
 class ScenarioForm(forms.Form):

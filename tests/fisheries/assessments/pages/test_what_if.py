@@ -40,7 +40,7 @@ def test_an_impossible_scenario_is_explained(what_if, policymaker, wrong):
 def test_nothing_is_projected_from_an_unknown_status(add_stock, add_version, policymaker):
     path = add_version(add_stock(), result=results.unknown_result()).get_absolute_url() + "what-if/"
     page = Html(policymaker.get(path))
-    assert "unknown" in page.text and "effort" not in page.values("name")
+    assert "cannot carry a forecast" in page.text and "effort" not in page.values("name")
 
 
 @pytest.mark.browser
