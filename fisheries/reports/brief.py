@@ -1,6 +1,5 @@
 """Fits a result on one printed page, by the size of its type and the number of warnings given in full."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,10 +8,13 @@ from fisheries.reports.overview import Overview, Remark
 # Room is counted in letters, for a wide typeface on A4 or US Letter paper.
 _LARGEST_POINTS, _SMALLEST_POINTS = 10.0, 7.0
 _ROOM_AT_LARGEST = 5000
+_SHRINK = 0.6  # a little over the square root, as the gauges keep their size
+_A_BANNER = 220
+_TITLE_WEIGHT = 4
 _FRAME = 1900  # the headings, the two answers and the footer
 _AN_INDICATOR = 430
 _A_PARAGRAPH = 110
-_ROOM_FOR_WARNINGS = 7800
+_ROOM_FOR_WARNINGS = 8200
 
 
 class Fit(NamedTuple):
@@ -22,13 +24,12 @@ class Fit(NamedTuple):
     warnings_left_out: int
 
 
-def fit_to_page(overview: Overview, head: Sequence[str]) -> Fit:
-    """`head` is the text above the verdict. The verdict and the advice are never cut."""
+def fit_to_page(overview: Overview, title: str, banners: Sequence[str]) -> Fit:
+    """`banners` are the lines between the title and the verdict. The verdict and the advice are never cut."""
     assumptions = list(dict.fromkeys(text for item in overview.advice for text in item["assumptions"]))
     advice = [item[part] for item in overview.advice for part in ("title", "text")]
     supplied = "".join(f"{each.label} = {each.value} {each.unit}; " for each in overview.supplied)
     paragraphs = [
-        *head,
         *overview.explanation,
         supplied,
         *(advice or [overview.why_no_advice]),
@@ -36,6 +37,8 @@ def fit_to_page(overview: Overview, head: Sequence[str]) -> Fit:
     ]
     used = (
         _FRAME
+        + _TITLE_WEIGHT * len(title)
+        + _A_BANNER * (len(banners) + overview.simulated)
         + _AN_INDICATOR * len(overview.indicators) * overview.answered
         + sum(len(text) + _A_PARAGRAPH for text in paragraphs if text)
     )
@@ -46,5 +49,7 @@ def fit_to_page(overview: Overview, head: Sequence[str]) -> Fit:
             break
         warnings.append(remark)
         used += needed
-    points = min(max(_LARGEST_POINTS * math.sqrt(_ROOM_AT_LARGEST / used), _SMALLEST_POINTS), _LARGEST_POINTS)
+    points = min(
+        max(_LARGEST_POINTS * (_ROOM_AT_LARGEST / used) ** _SHRINK, _SMALLEST_POINTS), _LARGEST_POINTS
+    )
     return Fit(f"{points:.1f}", assumptions, warnings, len(overview.further_warnings) - len(warnings))

@@ -60,7 +60,7 @@ def render_brief(result: Json, title: str, *, subtitle: str = "", notices: Itera
         title,
         subtitle,
         notices,
-        {"fit": fit_to_page(Overview(result), [title, subtitle, *notices])},
+        {"fit": fit_to_page(Overview(result), title, [subtitle, *notices])},
     )
 
 

@@ -2,48 +2,57 @@
 
 import shutil
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from fisheries.reports.overview import Estimate, Overview
 from fisheries.reports.words import Json, gettext
 from plugins import builtin, registry
 from plugins.drawing.layout import printable
+from plugins.formatting import counted, listed
 
 _WIDEST = 100
 _NARROWEST = 50
 
 
-def summary(result: Json, width: int | None = None) -> str:
-    """The verdict, advice, warnings and main estimates as plain text, wrapped to the terminal."""
+def summary(result: Json, width: int | None = None, *, notes: Collection[str] = ()) -> str:
+    """The verdict, advice, warnings and main estimates as plain text, wrapped to the terminal.
+
+    notes: the codes of the notes to give in full, such as those on how the file was read.
+    """
     overview = Overview(result)
     width = width or min(max(shutil.get_terminal_size().columns - 1, _NARROWEST), _WIDEST)
+    wrapper = textwrap.TextWrapper(width, break_on_hyphens=False, break_long_words=False)
+    bullet = textwrap.TextWrapper(width, "  - ", "    ", break_on_hyphens=False, break_long_words=False)
 
-    def wrap(text: str, first: str = "") -> str:
-        indents = {"initial_indent": first, "subsequent_indent": " " * len(first)}
-        return textwrap.fill(
-            printable(text), width, break_on_hyphens=False, break_long_words=False, **indents
-        )
+    def prose(*sentences: str) -> list[str]:
+        return wrapper.wrap(printable(" ".join(sentences)))
 
     def listing(heading: str, items: Iterable[str]) -> list[str]:
-        lines = [wrap(item, "  - ") for item in items]
+        lines = [bullet.fill(printable(item)) for item in items]
         return [heading, *lines] if lines else []
 
-    simulated = gettext("SIMULATED DATA.") + " " if overview.simulated else ""
-    advice = [f"{item['title'].rstrip('.')}. {item['text']}" for item in overview.advice]
+    shown = [note.message for note in overview.notes if note.code in {*notes, "analysis-skipped"}]
+    left_out = [note for note in overview.notes if note.message not in (*shown, *overview.explanation)]
     paragraphs = [
-        [wrap(simulated + overview.headline)],
+        prose(*([gettext("SIMULATED DATA.")] if overview.simulated else []), overview.headline),
         _answers(overview),
-        [wrap(sentence) for sentence in overview.explanation],
-        [wrap(gettext("Data: %s") % overview.data)],
-        listing(gettext("Advice"), advice or [overview.why_no_advice]),
+        prose(*overview.explanation, gettext("Data: %s") % overview.data),
+        listing(gettext("Advice"), [item["title"] for item in overview.advice] or [overview.why_no_advice]),
         listing(gettext("Warnings"), (remark.message for remark in overview.further_warnings)),
         _estimates(overview),
-        listing(
-            gettext("Notes"),
-            (note.message for note in overview.notes if note.message not in overview.explanation),
-        ),
+        listing(gettext("Notes"), shown),
+        prose(_where_the_rest_is(bool(overview.advice), len(left_out))),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
+
+
+def _where_the_rest_is(advised: bool, notes: int) -> str:
+    rest = [
+        *([gettext("what the advice assumes")] if advised else []),
+        *([counted(notes, gettext("more note"), gettext("more notes"))] if notes else []),
+        gettext("every estimate"),
+    ]
+    return gettext("--report OUT.html or --json gives %s.") % listed(rest)
 
 
 def _answers(overview: Overview) -> list[str]:
@@ -58,12 +67,12 @@ def _answers(overview: Overview) -> list[str]:
 
 
 def _estimates(overview: Overview) -> list[str]:
-    """The main estimates, then those that were supplied or that an outside plugin gave."""
-    main, built_in = overview.key_estimates, _built_in()
+    """The main estimates, then those supplied, and those of outside plugins and of analyses run on request."""
+    main, routine = overview.key_estimates, _routine()
     extra = [
         estimate
         for estimate in overview.estimates
-        if estimate not in main and (estimate.supplied or estimate.source not in built_in)
+        if estimate not in main and (estimate.supplied or estimate.source not in routine)
     ]
     shown = main + extra
     with_intervals = any(estimate.interval for estimate in shown)
@@ -71,21 +80,23 @@ def _estimates(overview: Overview) -> list[str]:
     if not overview.answered:
         heading += gettext(" (too doubtful for a verdict)")
     rows = (
-        [each.label, f"{each.value} {each.unit}", each.interval, _source(each, each.source in built_in)]
+        [each.label, f"{each.value} {each.unit}", each.interval, _source(each, each.source in routine)]
         for each in shown
     )
     return [heading, *_aligned(rows)] if shown else []
 
 
-def _built_in() -> set[str]:
+def _routine() -> set[str]:
+    """The built-in analyses that run unasked."""
     analyses = registry.load().analyses
-    return {name for name in analyses if analyses[name].__module__.startswith(f"{builtin.__name__}.")}
+    own = f"{builtin.__name__}."
+    return {name for name, each in analyses.items() if each.by_default and each.__module__.startswith(own)}
 
 
-def _source(estimate: Estimate, built_in: bool) -> str:
+def _source(estimate: Estimate, routine: bool) -> str:
     if estimate.supplied:
         return gettext("supplied: %s") % estimate.source if estimate.source else gettext("supplied")
-    return "" if built_in else gettext("from %s") % estimate.source
+    return "" if routine else gettext("from %s") % estimate.source
 
 
 def _aligned(rows: Iterable[list[str]]) -> list[str]:

@@ -105,6 +105,15 @@ def test_the_summary_gives_the_verdict_first_and_fits_the_width():
     assert max(map(len, text.splitlines())) <= 100
 
 
+def test_the_summary_counts_the_notes_that_it_leaves_out():
+    result = results.result()
+    result["findings"] = [
+        {"code": code, "severity": "note", "message": f"On {code}."} for code in ("unit", "b", "c")
+    ]
+    text = " ".join(summary(result, notes=["unit"]).split())
+    assert "On unit." in text and "On b." not in text and "2 more notes" in text
+
+
 def test_the_summary_shows_an_outside_plugin_s_estimates_and_no_control_characters():
     result = results.result(headline="Heavy\x1b[2J")
     girth = {"value": 12.345, "low": 11, "high": 14, "unit": "cm", "source": "girth", "label": "Girth"}

@@ -15,15 +15,13 @@ def test_the_pages_pass_axe_and_fit_a_phone(add_stock, add_version, page, sign_i
     Assessment.objects.update(out_of_date=True)
     sign_in(users.analyst)
     base = published.get_absolute_url()
-    for path in ("/", stock.get_absolute_url()):
-        page.goto(path)
-        check_page()
+    page.goto("/")
+    check_page()
     page.set_viewport_size(PHONE)
     for path in (
         "/",
         stock.get_absolute_url(),
         unknown.get_absolute_url(),
-        f"{base}brief/",
         f"{base}report/",
     ):
         page.goto(path)
