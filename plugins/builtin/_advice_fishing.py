@@ -35,11 +35,11 @@ def on_fishing(context: Context, by_length: bool) -> Item:
             f"The cut that this takes lies between {percent(low)} and {percent(high)}; one of "
             f"{percent(safer)} has three chances in four of being enough."
         )
-    if to_spawning is not None and to_spawning >= _LEAST_CUT:
+    if to_spawning is not None and to_spawning >= max(advised, _LEAST_CUT):
         level = percent(context.stock.reference_points.spr_target)
         spawning = f"A cut of {percent(to_spawning)} brings spawning potential up to its target of {level}."
         said.insert(0 if advised == to_spawning else len(said), spawning)
-    elif status["overfished"] == "yes":
+    elif status["overfished"] == "yes" and to_spawning is None:
         said.append("The stock is overfished, and will rebuild faster with fishing below its target.")
     measure = f"a cut of {percent(advised)}"
     effect, figures = consequences(context, measure, 1 - advised) if advised and target else ("", {})
@@ -63,7 +63,7 @@ def on_fishing(context: Context, by_length: bool) -> Item:
 def _title(advised: float, firm: bool) -> str:
     if not advised:
         return "Do not let fishing grow"
-    return f"Cut fishing by about {percent(advised)}" if firm else f"Consider a cut of {percent(advised)}"
+    return f"{'Cut' if firm else 'Consider cutting'} fishing by about {percent(advised)}"
 
 
 def _against_target(answer: str, cut: float, target: str) -> str:

@@ -85,7 +85,8 @@ def on_closed_season(context: Context) -> Item:
         said = [lacking, in_force, "Record the stage and gonad weight of 30 or more adults every month."]
         assumptions = []
     else:
-        title = f"Close the fishery in {_named(advised)}" if advised else "Keep the closed season"
+        action = "Consider closing" if _is_healthy(context) else "Close"
+        title = f"{action} the fishery in {_named(advised)}" if advised else "Keep the closed season"
         said = [f"Spawning peaks in {_named(months)}.", in_force]
         if closed:
             said.append(
@@ -120,7 +121,13 @@ def _size_rule(
         return "Keep to gear that spares young fish", None
     action = "Raise the minimum size to" if in_force else "Set a minimum size of"
     size_cm = _rounded_up(lm_cm)
-    return f"{'Consider a minimum size of' if _is_guessed(context) else action} {size_cm:g} cm", size_cm
+    tentative = _is_guessed(context) or _is_healthy(context)
+    return f"{'Consider a minimum size of' if tentative else action} {size_cm:g} cm", size_cm
+
+
+def _is_healthy(context: Context) -> bool:
+    status = context.products["status"]
+    return status["overfishing"] == "no" and status["overfished"] != "yes"
 
 
 def _is_guessed(context: Context) -> bool:

@@ -63,13 +63,14 @@ class Agreement(Analysis):
         cells = [
             [
                 _QUESTIONS[row["question"]],
-                *(row[key] for key in ("method", "measure", "value", "low", "high")),
-                f"{row['bad_when']} {row['reference']:g}",
+                row["method"],
                 row["answer"] + ("" if row["probability"] is None else f" ({chance(row['probability'])})"),
+                f"{row['measure']} is {row['bad_when']} {row['reference']:g}",
+                *(row[key] and round(row[key], 3) for key in ("value", "low", "high")),
             ]
             for row in rows
         ]
-        columns = ["Question", "Method", "Measure", "Value", "Low", "High", "Yes when", "Answer"]
+        columns = ["Question", "Method", "Answer", "Yes when", "Value", "Low", "High"]
         caption = " ".join([*_tallies(rows), "Low and high bound 95%. The chance of yes is in brackets."])
         return (
             [Table(name="methods", title=self.title, caption=caption, columns=columns, rows=cells)]

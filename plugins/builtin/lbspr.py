@@ -15,7 +15,7 @@ from plugins.builtin._life import maturity_ogive, require_below_linf
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule
 from plugins.findings import Finding
-from plugins.formatting import number, percent
+from plugins.formatting import listed, number, percent
 from plugins.hookspecs import hookimpl
 from plugins.quantities import Quantity, length, share
 
@@ -156,10 +156,14 @@ def _doubts(fitted: Fitted) -> Iterator[Finding]:
             "needs lengths with one peak, from samples spread over whole years."
         )
         yield Finding("lbspr-poor-fit", "note", message)
-    if fitted.fit.f_over_m.item() > 0.99 * HIGHEST_F_OVER_M:
+    shares_of_bounds = {
+        "F/M": fitted.fit.f_over_m / HIGHEST_F_OVER_M,
+        "length at capture": fitted.fit.selection.l50_cm / fitted.groups.linf_cm,
+    }
+    if bound := listed(name for name, part in shares_of_bounds.items() if part.item() > 0.99):
         message = (
-            f"LBSPR's F/M is at its bound of {HIGHEST_F_OVER_M:g}, so give it little weight. Check that L∞ "
-            "is not too high, and that the gear takes large fish."
+            f"LBSPR stopped at its upper bound for {bound}, so give it little weight. Check L∞ and M, and "
+            "that the gear takes fish of all larger sizes."
         )
         yield Finding("lbspr-on-bound", "note", message)
 

@@ -1,6 +1,6 @@
 """Yield and biomass per recruit, and the reference points that they give."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import Literal
 
@@ -23,6 +23,11 @@ from plugins.quantities import Quantity, share, standard
 _POINTS = {"e_max": "Emax", "e_01": "E0.1", "e_05": "E0.5", "f_max": "Fmax", "f_01": "F0.1"}
 _RATIOS = np.linspace(0, 0.98, 50)
 _E_LABEL = "Exploitation ratio, E"
+# Each curve against E, with its axis and the reference points that lie on it.
+_CURVES: list[tuple[Callable[[Cohort, Floats], Floats], str, dict[str, Tone]]] = [
+    (Cohort.relative_yield, "Relative yield, Y′/R", {"e_01": "good", "e_max": "bad"}),
+    (Cohort.relative_biomass, "Share of unfished biomass", {"e_05": "good"}),
+]
 
 
 class YieldOptions(Options):
@@ -86,7 +91,11 @@ class YieldPerRecruit(Analysis):
         knife_edge = outcome.details
         if knife_edge is None:
             return ()
-        exhibits = [_curves(context, knife_edge), _isopleths(context, knife_edge), _points_table(context)]
+        exhibits: list[Chart | Table] = [
+            _curves(context, knife_edge),
+            _isopleths(context, knife_edge),
+            _points_table(context),
+        ]
         return exhibits + ([_absolute(context, knife_edge)] if context.has("yield_per_recruit_g") else [])
 
 
@@ -148,14 +157,11 @@ def _shape_band(x: Floats, drawn: Floats, own: Floats) -> list[Layer]:
 
 
 def _curves(context: Context, knife_edge: bool) -> Chart:
-    read, drawn = points(context), _cohort(context.draws, knife_edge)
+    read = points(context)
+    own, drawn = _cohort(read, knife_edge), _cohort(context.draws, knife_edge)
     kinds = [knife_edge, not knife_edge] if _has_ogive(context) else [knife_edge]
     panels = []
-    for curve, label, tones in (
-        (Cohort.relative_yield, "Relative yield, Y′/R", {"e_01": "good", "e_max": "bad"}),
-        (Cohort.relative_biomass, "Share of unfished biomass", {"e_05": "good"}),
-    ):
-        own = _cohort(read, knife_edge)
+    for curve, label, tones in _CURVES:
         layers = _shape_band(
             _RATIOS, curve(drawn, drawn.f_at(_RATIOS[:, None])).T, curve(own, own.f_at(_RATIOS))
         )

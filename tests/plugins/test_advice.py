@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from plugins.drawing import render
 from plugins.findings import InputError
 from plugins.snapshot import Snapshot
 from plugins.stock import ReferencePoints, Rules, Stock
@@ -72,7 +71,11 @@ def test_an_overfished_stock_gets_the_cut_that_rebuilds_it():
 
 
 def test_light_fishing_is_never_told_to_grow():
-    fishing = item(stored({"f": 0.1}), "fishing")
+    result = stored({"f": 0.1}, ripe_months=(5, 6))
+    fishing = item(result, "fishing")
+    assert all(
+        item(result, code)["title"].startswith("Consider") for code in ("minimum-size", "closed-season")
+    )
     assert (fishing["title"], fishing["values"]["advised_cut"]) == ("Do not let fishing grow", 0)
 
 
@@ -84,7 +87,7 @@ def test_doubt_in_m_gives_the_cut_and_the_projection_a_range():
     assert values["cut_low"] < values["cut"] < values["cut_three_in_four"] < values["cut_high"]
     projection = what_if(result, Scenario(effort=0.5, minimum_length_cm=25))
     assert projection.yield_range[0] < projection.yield_ratio < projection.yield_range[1]
-    assert all(render(chart, "svg") for chart in projection.exhibits)
+    assert "band" in {layer.kind for layer in projection.exhibits[0].panels[1].layers}
 
 
 def test_an_unknown_status_gets_no_advice_no_forecast_and_no_second_opinion():
@@ -205,3 +208,9 @@ def test_lbspr_says_when_wide_classes_flatter_it():
     assert "lbspr-wide-classes" in codes(with_growth(snapshot, fix, options=wide))
     exact = wide | {"lbspr": {"selection_at": "midpoint"}}
     assert "lbspr-wide-classes" not in codes(with_growth(snapshot, fix, options=exact))
+
+
+def test_lbspr_says_when_it_cannot_fit():
+    two_peaks = np.exp(-((MIDS_CM - 9) ** 2) / 8) + np.exp(-((MIDS_CM - 41) ** 2) / 8)
+    assert "lbspr-poor-fit" in codes(with_growth(steady_snapshot(1000 * two_peaks)))
+    assert "lbspr-on-bound" in codes(with_growth(steady_snapshot(), {"m": 0.01}))
