@@ -61,7 +61,7 @@ class Result:
         return plain(fixed | {key: value for key, value in self.published.items() if key not in fixed})
 
     def _estimate(self, quantity: Quantity, estimate: Estimate) -> dict[str, Any]:
-        low, high = bounds(estimate)
+        low, high = bounds(estimate) if self.request.draws else (None, None)
         fields = {
             "value": estimate.value,
             "low": low,

@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         from fisheries.reports.text import summary
 
-        print(summary(assessment))
+        print(summary(assessment, notes=[finding.code for finding in snapshot.findings]))
     if args.report:
         from fisheries.reports import render_report
 
