@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from analyses.arrays import Floats
@@ -10,6 +11,7 @@ from analyses.regression import fit_line
 
 _LEAST_FISH = 5  # in a group
 _MOST_ROUNDS = 300
+_LUMP = 1.3  # times the spread, for its mean, of the group before
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,15 @@ class Mixture:
         """Each group's distance from its nearer neighbour, over their mean SD. Below 2 is unreliable."""
         gaps = np.diff(self.means_cm) / ((self.sds_cm[:-1] + self.sds_cm[1:]) / 2)
         return np.minimum(np.append(np.inf, gaps), np.append(gaps, np.inf))[: self.fish.size]
+
+    def single_cohorts(self, least_separation: float = 2.0) -> NDArray[np.bool_]:
+        """The groups that stand clear of their neighbours, less any that is a lump of old cohorts.
+
+        The spread of one cohort grows no faster than its mean, so a lump shows by being far wider for
+        its mean than the group before it.
+        """
+        spread = self.sds_cm / self.means_cm
+        return (self.separation >= least_separation) & (spread <= _LUMP * np.append(np.inf, spread[:-1]))
 
     def expected(self, edges_cm: Floats) -> Floats:
         """The fish of each group (row) in each class."""

@@ -80,7 +80,7 @@ class ModalProgression(FittedRoutine):
         mixtures = [_split(lfq.edges_cm, counts, options) for counts in lfq.counts.T]
         sample = np.repeat(np.arange(len(mixtures)), [mixture.fish.size for mixture in mixtures])
         means, sds, _ = np.vstack([mixture.groups for mixture in mixtures]).T
-        clear = np.concatenate([mixture.separation for mixture in mixtures]) >= options.least_separation
+        clear = np.concatenate([mixture.single_cohorts(options.least_separation) for mixture in mixtures])
         start = Pilot.for_table(lfq, (held.get("linf_cm"),) * 2, (held.get("k"),) * 2).choose(lfq)
         cohort = np.full(sample.size, np.nan)
         try:
