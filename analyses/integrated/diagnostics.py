@@ -8,8 +8,12 @@ from analyses.arrays import Floats
 from analyses.integrated.likelihood import effective_sizes, log_likelihood
 from analyses.integrated.optimise import Point
 from analyses.integrated.parameters import LOGGED, P
+from analyses.integrated.priors import YEAR_CLASS_SD
 
 _WAVES = 4
+_TEMPER = 0.75  # schools blur broad shape most, and the places of the modes less
+_CHANCE_GAIN = 3.0  # about what fitting gains from samples that differ only by chance
+_USUAL_YEAR_CLASSES = 5  # the usual SD counts for as much as this many year classes seen
 
 
 def residuals(point: Point) -> Floats:
@@ -41,11 +45,11 @@ def on_bounds(point: Point) -> list[str]:
 
 
 def inflation(point: Point) -> float:
-    """How much more the broad shape of a sample varies than the Dirichlet-multinomial allows; at least 1.
+    """What to divide the log-likelihood by, for samples that vary more than it allows; at least 1.
 
     A school fills several neighbouring classes at once. The likelihood takes classes as independent, so
-    it would claim too much about all that rests on broad shape, Z above all. This is the mean square of
-    the residuals' first few cosine waves along the fitted quantiles.
+    it would claim too much about all that rests on broad shape, Z above all. The excess is measured by
+    the mean square of the residuals' first few cosine waves along the fitted quantiles.
     """
     samples = point.model.samples
     worth = effective_sizes(samples.sizes, math.exp(point.x[P.PRECISION]))[:, None]
@@ -55,13 +59,22 @@ def inflation(point: Point) -> float:
     errors = samples.counts / samples.sizes[:, None] - point.shares
     squares = (waves * errors).sum(axis=2) ** 2 / (waves**2 * point.shares / worth).sum(axis=2)
     spent = min(8, squares.size / 2)  # about this many of the waves are absorbed by the parameters
-    return max(1.0, float(squares.sum() / (squares.size - spent)))
+    return max(1.0, float(squares.sum() / (squares.size - spent))) ** _TEMPER
 
 
-def movement(point: Point) -> float:
-    """The log-likelihood gained by letting the modes move as fitted, over one fixed shape for all samples.
+def year_class_sd(point: Point) -> float:
+    """The SD of the logarithm of a year class's strength: what the samples show, drawn to the usual."""
+    strengths, assumed = point.model.strengths, point.objective.priors.year_class_sd
+    seen = (1 - point.covariance.diagonal()[strengths] / assumed**2).sum()
+    squares = (point.x[strengths] ** 2).sum() + _USUAL_YEAR_CLASSES * YEAR_CLASS_SD**2
+    return math.sqrt(squares / (seen + _USUAL_YEAR_CLASSES))
 
-    Both start from the pooled lengths, so modes that stand still, as a gear's do, gain nothing.
+
+def movement(point: Point, even: Point) -> float:
+    """The evidence that modes move, as a log Bayes factor. It is the lesser of two tests.
+
+    The fit must beat `even`, a fit with recruits all year and so no modes. And its changes from sample to
+    sample must improve on the pooled lengths, which modes that stand still, as a gear's do, cannot.
     """
     samples, precision = point.model.samples, math.exp(point.x[P.PRECISION])
     still = np.broadcast_to(point.model.as_shares(samples.counts.sum(axis=0)), point.shares.shape)
@@ -69,4 +82,4 @@ def movement(point: Point) -> float:
     gain = log_likelihood(samples.counts, moving, precision) - log_likelihood(
         samples.counts, still, precision
     )
-    return gain / point.objective.inflation
+    return min(point.log_evidence - even.log_evidence, gain / point.objective.inflation - _CHANCE_GAIN)

@@ -14,7 +14,7 @@ from analyses.arrays import Floats
 from analyses.compiled import kernel
 
 _REACH = 5.5  # SDs, beyond which a normal density counts as zero
-_NODE_BLUR = 0.45  # a pulse is widened by this share of the gap between nodes, so none slips between
+_NODE_BLUR = 0.6  # a pulse is widened by this share of the gap between nodes, so none slips between
 _ROOT_2PI = math.sqrt(2 * math.pi)
 BIRTH_ROWS = 7
 CATCH_ROWS = 8

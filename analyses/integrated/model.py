@@ -21,7 +21,7 @@ def _scaled_ages() -> tuple[Floats, Floats]:
     """Nodes of K × age and their gaps: close where fish grow fast, and far apart near L∞."""
     limits = [0.0]
     while (age := limits[-1]) < 14:
-        limits.append(age + min(0.01 + 0.05 * math.expm1(age), 0.11 + 0.25 * max(age - 2.5, 0)))
+        limits.append(age + min(0.008 + 0.038 * math.expm1(age), 0.09 + 0.25 * max(age - 2.5, 0)))
     gaps = np.diff(limits)
     return np.array(limits[:-1]) + gaps / 2, gaps
 

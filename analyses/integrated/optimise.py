@@ -1,6 +1,7 @@
 """Climbs from a starting point to the nearest optimum, by damped Fisher scoring."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -25,6 +26,13 @@ class Objective:
     model: Model
     priors: Priors
     inflation: float = 1.0
+
+    def holding(self, values: Mapping[P, float]) -> "Objective":
+        """The same objective, with some more parameters held."""
+        lower, upper, free = self.priors.lower.copy(), self.priors.upper.copy(), self.priors.free.copy()
+        for place, value in values.items():
+            lower[place], upper[place], free[place] = value, value, False
+        return replace(self, priors=replace(self.priors, lower=lower, upper=upper, free=free))
 
     def at(self, x: Floats) -> "Point":
         shares, slopes = self.model.shares(x)
@@ -67,7 +75,15 @@ class Point:
 
     @property
     def converged(self) -> bool:
-        return 0 <= self.remaining < _CONVERGED
+        return math.isfinite(self.value) and 0 <= self.remaining < _CONVERGED
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """Of the parameters, by the normal approximation. It is zero for those that are held."""
+        free = np.ix_(self.objective.priors.free, self.objective.priors.free)
+        covariance = np.zeros_like(self.curvature)
+        covariance[free] = np.linalg.inv(self.curvature[free])
+        return covariance
 
     @cached_property
     def log_evidence(self) -> float:

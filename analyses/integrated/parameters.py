@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 LOGIT_75 = math.log(3)
+EVEN_RECRUITMENT = 8.0  # the logit at which all but 0.03% are born evenly through the year
 
 
 class P(IntEnum):
@@ -41,8 +42,8 @@ class Prior:
 class Settings:
     """What is known or assumed before the fit.
 
-    held: values taken as given, among linf_cm, k, z, m, l50_cm, spread, t_anchor, c and ts. `spread`
-        is (L75 − L50)/(L50·ln 3).
+    held: values taken as given, among linf_cm, k, z, m, l50_cm, spread, t_anchor, c, ts and all_year.
+        `spread` is (L75 − L50)/(L50·ln 3), and `all_year` the logit of the share born evenly.
     priors: for linf_cm, k, m or m_over_k, in place of the weak defaults.
     pulses: the numbers of recruitment pulses a year to try.
     dome: the share of selection lost by the length of the largest fish. 0 is logistic selection.
@@ -61,4 +62,4 @@ class Settings:
 
 
 LOGGED = {"linf_cm": P.LINF, "k": P.K, "z": P.Z, "m": P.M, "l50_cm": P.L50, "spread": P.SPREAD}
-PLACES = LOGGED | {"t_anchor": P.ANCHOR, "c": P.SEASON_A, "ts": P.SEASON_B}
+PLACES = LOGGED | {"t_anchor": P.ANCHOR, "c": P.SEASON_A, "ts": P.SEASON_B, "all_year": P.ALL_YEAR}

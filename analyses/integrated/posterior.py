@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.linalg import cho_solve, solve_triangular
+from scipy.linalg import solve_triangular
 
 from analyses.arrays import Floats
 from analyses.growth import age_at_length, growing_time
@@ -14,9 +14,9 @@ from analyses.integrated.parameters import LOGGED, LOGIT_75, PLACES, P, Settings
 # What no amount of data removes, as SDs of logarithms: fish do not grow and die just as the model has it.
 # Each row is one independent error. The first runs along the ridge on which L∞ trades against K.
 _MODEL_ERROR = (
-    {P.LINF: 0.025, P.K: -0.04},
-    {P.K: 0.03, P.Z: 0.03},
-    {P.Z: 0.05},
+    {P.LINF: 0.02, P.K: -0.03},
+    {P.K: 0.02, P.Z: 0.02},
+    {P.Z: 0.04},
     {P.L50: 0.03},
 )
 
@@ -56,35 +56,34 @@ def draw(
 ) -> Floats:
     """Draws of the parameters in `P`, one a row, followed by those of Z in earlier years.
 
-    Each comes from one optimum, chosen by weight, and is normal around it, with the model's error added.
+    Each comes from one slice, chosen by weight, and has the model's own error added.
     `held_draws` gives held values that are themselves uncertain; the others move with them.
     """
     chosen = rng.permutation(np.searchsorted(np.cumsum(fit.weights), (np.arange(count) + 0.5) / count))
-    moved = {
-        PLACES[name]: np.log(values) if name in LOGGED else values
-        for name, values in (held_draws or {}).items()
+    held = {
+        PLACES[name]: np.log(each) if name in LOGGED else each for name, each in (held_draws or {}).items()
     }
-    draws = np.empty((count, len(P) + fit.best.model.year_ends.size))
-    for index, point in enumerate(fit.optima):
-        rows = np.flatnonzero(chosen == index)
-        x = _around(point, rows.size, rng, {place: values[rows] for place, values in moved.items()})
-        draws[rows] = np.delete(x, point.model.strengths, axis=1)
+    draws = np.empty((count, len(P) + fit.centre.model.year_ends.size))
+    for index in np.unique(chosen):
+        part, rows = fit.slices[index], np.flatnonzero(chosen == index)
+        moved = {P.K: part.point.x[P.K] + part.width * rng.uniform(-0.5, 0.5, rows.size)}
+        moved |= {place: values[rows] for place, values in held.items()}
+        draws[rows] = np.delete(_around(part.point, moved, rng), part.point.model.strengths, axis=1)
+    priors = fit.optima[0].objective.priors
+    free = np.flatnonzero(priors.free[: len(P)])
+    for error in _MODEL_ERROR:
+        draws[:, free] += np.outer(rng.standard_normal(count), [error.get(place, 0.0) for place in free])
+    draws[:, free] = np.clip(draws[:, free], priors.lower[free], priors.upper[free])
     return draws
 
 
-def _around(point: Point, count: int, rng: np.random.Generator, moved: Mapping[P, Floats]) -> Floats:
-    priors = point.objective.priors
-    free = priors.free
-    shifts = np.zeros((count, free.size))
+def _around(point: Point, moved: Mapping[P, Floats], rng: np.random.Generator) -> Floats:
+    """Normal draws of the free parameters, given those that are held at the values in `moved`."""
+    free = point.objective.priors.free
+    shifts = np.zeros((moved[P.K].size, free.size))
     for place, values in moved.items():
         shifts[:, place] = values - point.x[place]
+    shifts -= shifts @ point.curvature @ point.covariance
     root = np.linalg.cholesky(point.curvature[np.ix_(free, free)])
-    followed = cho_solve((root, True), point.curvature[free] @ shifts.T)
-    noise = solve_triangular(root.T, rng.standard_normal((count, free.sum())).T)
-    shifts[:, free] = (noise - followed).T
-    for error in _MODEL_ERROR:
-        size = rng.standard_normal(count)
-        for place, sd in error.items():
-            shifts[:, place] += free[place] * sd * size
-    x = point.x + shifts
-    return np.where(free, np.clip(x, priors.lower, priors.upper), x)
+    shifts[:, free] += solve_triangular(root.T, rng.standard_normal((free.sum(), len(shifts)))).T
+    return point.x + shifts

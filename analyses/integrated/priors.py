@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from analyses.arrays import Floats
 from analyses.integrated.model import Model
-from analyses.integrated.parameters import LOGGED, PLACES, P, Prior
+from analyses.integrated.parameters import EVEN_RECRUITMENT, LOGGED, PLACES, P, Prior
 
 K_RANGE = (0.03, 15.0)
 LINF_RANGE = (0.55, 2.5)  # times the length of the large fish
@@ -16,7 +16,9 @@ Z_RANGE = (0.02, 60.0)
 YEAR_CLASS_SD = 0.5
 TYPICAL_SPREAD = 0.09  # L95 is about a quarter above L50
 M_OVER_K = Prior(1.5, 0.45)
-_Z_OVER_M = Prior(2.0, 0.55)  # centred on F = M, so that it leans to neither verdict
+_Z_OVER_M = Prior(2.0, 0.5)  # centred on F = M, so that it leans to neither verdict
+# Large animals grow more slowly: K is near 1 at 10 cm and 0.25 at a metre, give or take a factor of six.
+_K_AT_1_CM, _K_SLOPE = Prior(4.0, 0.9), 0.6
 _Z_STEP_SD = 0.2  # of ln Z from one year to the next
 _HEAVY, _NORMAL = 5.0, 1e6  # degrees of freedom: a heavy-tailed prior gives way to data that contradict it
 
@@ -46,9 +48,13 @@ class Priors:
         return float(value), weighted @ offsets, weighted @ self.rows
 
 
-def priors_of(model: Model, year_class_sd: float = YEAR_CLASS_SD) -> Priors:
+def priors_of(
+    model: Model, year_class_sd: float = YEAR_CLASS_SD, year_class_centres: Floats | float = 0.0
+) -> Priors:
+    """The centres and SD are those of the logarithms of the year classes' strengths."""
     table = np.tile([0.0, year_class_sd, -6.0, 6.0], (model.size, 1))
     table[model.earlier_z, 1] = np.inf
+    table[model.strengths, 0] = year_class_centres
     for place, row in _single(model).items():
         table[place] = row
     start, sds, lower, upper = table.T.copy()
@@ -65,6 +71,9 @@ def priors_of(model: Model, year_class_sd: float = YEAR_CLASS_SD) -> Priors:
     for above, below, prior in ((P.M, P.K, given or M_OVER_K), (P.Z, P.M, _Z_OVER_M)):
         freedom = _NORMAL if prior is given else _HEAVY
         terms.append((unit[above] - unit[below], math.log(prior.median), prior.log_sd, freedom))
+    if "k" not in model.settings.priors:
+        pace = unit[P.K] + _K_SLOPE * unit[P.LINF]
+        terms.append((pace, math.log(_K_AT_1_CM.median), _K_AT_1_CM.log_sd, _HEAVY))
     years = np.vstack([unit[model.earlier_z], np.zeros(model.size)])
     terms += [(step, 0.0, _Z_STEP_SD, _HEAVY) for step in np.diff(years, axis=0)]
     rows, centres, scales, freedoms = (np.array(column) for column in zip(*terms, strict=True))
@@ -76,8 +85,8 @@ def priors_of(model: Model, year_class_sd: float = YEAR_CLASS_SD) -> Priors:
 def _single(model: Model) -> dict[P, tuple[float, float, float, float]]:
     """Each parameter's prior centre and SD, and its bounds."""
     top, given = model.samples.top_cm, model.settings.priors
-    linf = given.get("linf_cm", Prior(1.05 * top, 0.25))
-    k = given.get("k", Prior(0.5, 1.5))
+    linf = given.get("linf_cm", Prior(1.1 * top, 0.3))
+    k = given.get("k", Prior(1, np.inf))
     m = given.get("m", Prior(1, np.inf))
     season = (0.0, 0.3, -1.1, 1.1)
     polar = model.settings.polar_seasons
@@ -89,12 +98,12 @@ def _single(model: Model) -> dict[P, tuple[float, float, float, float]]:
         P.L50: _logged(model.samples.quantile_cm(0.2), 0.6, 0.01 * top, 1.1 * top),
         P.SPREAD: _logged(TYPICAL_SPREAD, 0.7, 0.005, 0.5),
         P.LINF_CV: _logged(0.085, 0.3, 0.025, 0.25),
-        P.K_CV: _logged(0.08, 0.5, 0.01, 0.4),
+        P.K_CV: _logged(0.08, 0.5, 0.01, 0.2),  # its effect is taken as linear, which holds only so far
         P.ANCHOR: (0.5, np.inf, -np.inf, np.inf),
         P.PULSE_SD: _logged(0.08, 0.6, 0.01, 0.5),
         P.SECOND: (-0.7, 1.0, -5.0, 5.0),
         P.LAG: (0.5, 0.15, 0.15, 0.85),
-        P.ALL_YEAR: (-4.5, 2.0, -10.0, 8.0),
+        P.ALL_YEAR: (-4.5, 2.0, -10.0, EVEN_RECRUITMENT),
         P.SEASON_A: (0.3, 0.4, 0.0, 1.0) if polar else season,
         P.SEASON_B: (0.5, 1.0, -np.inf, np.inf) if polar else season,
         P.PRECISION: (0.0, 2.0, -7.0, 4.0),

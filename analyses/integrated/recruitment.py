@@ -36,8 +36,7 @@ def pulses(point: Point) -> list[Pulse]:
     seasons = values["c"], values["ts"]
     anchor = growth_clock(x[P.ANCHOR], *seasons) if "t_anchor" in model.settings.held else x[P.ANCHOR]
     second = expit(x[P.SECOND]) if model.pulses == 2 else 0.0
-    sds = np.zeros(x.size)
-    sds[priors.free] = np.sqrt(np.linalg.inv(point.curvature[np.ix_(priors.free, priors.free)]).diagonal())
+    sds = np.sqrt(point.covariance.diagonal())
     found = []
     for index, log_sds in enumerate(sds[model.strengths].reshape(model.pulses, -1)):
         peak = float(calendar_time(anchor + index * x[P.LAG], *seasons))

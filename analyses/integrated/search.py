@@ -10,7 +10,7 @@ from analyses.arrays import Floats
 from analyses.integrated.likelihood import effective_sizes, log_likelihood
 from analyses.integrated.model import Model
 from analyses.integrated.optimise import Objective, Point, climb
-from analyses.integrated.parameters import P, Settings
+from analyses.integrated.parameters import EVEN_RECRUITMENT, P, Settings
 from analyses.integrated.priors import priors_of
 from analyses.integrated.samples import Samples
 
@@ -46,7 +46,7 @@ def distinct(points: Iterable[Point]) -> list[Point]:
     kept: list[Point] = []
     possible = (point for point in points if math.isfinite(point.value))
     for point in sorted(possible, key=lambda point: -point.log_evidence):
-        if not any(_same(point, other) for other in kept):
+        if not any(abs(point.x[P.K] - other.x[P.K]) < 0.06 and alike(point, other, 2) for other in kept):
             kept.append(point)
     return kept
 
@@ -64,12 +64,13 @@ def carried(x: Floats, source: Model, target: Objective) -> Floats:
     return start
 
 
-def _same(one: Point, other: Point) -> bool:
-    if one.model.pulses != other.model.pulses or abs(one.x[P.K] - other.x[P.K]) > 0.06:
+def alike(one: Point, other: Point, within: float) -> bool:
+    """Whether two fits of one model expect the same lengths, to within this chi-square."""
+    if one.model.pulses != other.model.pulses:
         return False
     worth = effective_sizes(one.model.samples.sizes, math.exp(one.x[P.PRECISION]))
     distance = worth @ ((one.shares - other.shares) * np.log(one.shares / other.shares)).sum(axis=1)
-    return bool(distance / one.objective.inflation < 2)
+    return bool(distance / one.objective.inflation < within)
 
 
 def _steady_state(model: Model, linf_cm: float) -> Floats:
@@ -80,7 +81,7 @@ def _steady_state(model: Model, linf_cm: float) -> Floats:
     priors = priors_of(pooled)
     free = np.isin(np.arange(pooled.size), (P.Z, P.M, P.L50, P.SPREAD)) & priors.free
     x = priors.start.copy()
-    x[P.ALL_YEAR] = priors.upper[P.ALL_YEAR]
+    x[P.ALL_YEAR] = EVEN_RECRUITMENT
     inflation = max(1.0, pooled.samples.sizes[0] / 600)
     return climb(Objective(pooled, replace(priors, free=free), inflation), x, 10, 0.1).x
 

@@ -2,7 +2,7 @@
 
 import calendar
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from analyses.integrated.optimise import Point
 from analyses.integrated.parameters import P
 from analyses.integrated.samples import Samples
 from plugins.builtin._draws import floats
-from plugins.builtin._integrated_findings import LEAST_MOVEMENT, MOST_MISFIT
+from plugins.builtin._integrated_findings import CLEAR_MOVEMENT, MOST_MISFIT
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Histograms, Layer, Line, Panel, Points, Rule, Table
 from plugins.formatting import number, percent
@@ -26,7 +26,7 @@ _Z_95 = 1.96
 
 
 def histograms(fit: Fit) -> Chart:
-    samples, best = fit.samples, fit.best
+    samples, best = fit.samples, fit.centre
     classes, edges = _filled(samples)
     expected = samples.sizes[:, None] * best.shares
     shown = np.arange(samples.times.size)[-_SAMPLES_A_PANEL * _MOST_PANELS :]
@@ -47,14 +47,16 @@ def residuals(fit: Fit) -> Chart:
     samples = fit.samples
     classes, edges = _filled(samples)
     mids, total = (edges[:-1] + edges[1:]) / 2, samples.sizes.sum()
-    errors = diagnostics.residuals(fit.best)[:, classes]
+    errors = diagnostics.residuals(fit.centre)[:, classes]
     by_date = Histograms(
         x=samples.first_year + samples.times, edges=edges, values=errors.T, shared_scale=True
     )
     observed = 100 * samples.counts.sum(axis=0)[classes] / total
     pooled: list[Layer] = [
         Bars(x=mids, y=observed, width=np.diff(edges), label="Measured", tone="muted"),
-        Line(x=mids, y=100 * (samples.sizes @ fit.best.shares)[classes] / total, label="Fitted", tone="main"),
+        Line(
+            x=mids, y=100 * (samples.sizes @ fit.centre.shares)[classes] / total, label="Fitted", tone="main"
+        ),
     ]
     caption = (
         "Above, bars point right where a sample has more fish than the fit, and left where it has fewer; the "
@@ -77,7 +79,7 @@ def year_classes(fit: Fit) -> Iterator[Chart]:
             high=pulse.strengths * np.exp(_Z_95 * pulse.log_sds),
             label=f"{_month(pulse.peak)} pulse",
         )
-        for pulse in recruitment.pulses(fit.best)
+        for pulse in recruitment.pulses(fit.centre)
         if pulse.births.size
     ]
     if layers:
@@ -92,11 +94,11 @@ def year_classes(fit: Fit) -> Iterator[Chart]:
 
 
 def z_by_year(context: Context, fit: Fit, draws: Floats) -> Iterator[Chart | Table]:
-    model = fit.best.model
+    model = fit.centre.model
     if not model.year_ends.size:
         return
     ends = fit.samples.first_year + np.append(model.year_ends, fit.samples.times[-1])
-    z = np.exp(fit.best.x[P.Z] + np.append(fit.best.x[model.earlier_z], 0))
+    z = np.exp(fit.centre.x[P.Z] + np.append(fit.centre.x[model.earlier_z], 0))
     drawn = np.exp(draws[:, [P.Z]] + np.pad(draws[:, len(P) :], ((0, 0), (0, 1))))
     low, high = np.quantile(drawn, [0.025, 0.975], axis=0) if len(drawn) > 1 else np.full((2, z.size), np.nan)
     layers: list[Layer] = [Points(x=ends - 0.5, y=z, low=low, high=high, label="Z", tone="main")]
@@ -116,7 +118,7 @@ def z_by_year(context: Context, fit: Fit, draws: Floats) -> Iterator[Chart | Tab
 
 
 def particulars(fit: Fit) -> Table:
-    best = fit.best
+    best = fit.centre
     rows = [
         [f"Recruits at length zero around {_month(pulse.peak)}", percent(pulse.share)]
         for pulse in recruitment.pulses(best)
@@ -129,8 +131,8 @@ def particulars(fit: Fit) -> Table:
         ["Independent fish that the samples are worth", number(diagnostics.effective_fish(best), 2)],
         [f"Pooled fish misplaced (up to {percent(MOST_MISFIT)} is good)", percent(diagnostics.misfit(best))],
         [
-            f"Evidence that modes move (log-likelihood; {LEAST_MOVEMENT:g} is enough)",
-            f"{max(diagnostics.movement(best), 0):,.1f}",
+            f"Evidence that modes move (log Bayes factor; {CLEAR_MOVEMENT:g} is clear)",
+            f"{fit.movement:,.1f}",
         ],
     ]
     return Table(name="particulars", title="The fit in detail", columns=["Measure", "Value"], rows=rows)
@@ -139,32 +141,33 @@ def particulars(fit: Fit) -> Table:
 def convergence(fit: Fit) -> Table:
     rows = [
         [percent(weight), point.model.pulses, *_main_values(point), point.steps, _settled(point)]
-        for point, weight in zip(fit.optima, fit.weights, strict=True)
+        for point, weight in zip(fit.optima, fit.optimum_weights, strict=True)
+        if weight
     ]
     return Table(
         name="convergence",
         title="Convergence and rival fits",
-        caption="Each row is an optimum reached from different starts. The first gives the estimates, and "
-        "the intervals draw on all of them by weight.",
+        caption="Each row is an optimum reached from different starts. The estimates are medians over all "
+        "of them and their surroundings, by weight, so they need not equal any row.",
         columns=["Weight", "Pulses", "L∞ (cm)", "K (1/year)", "Z (1/year)", "Steps", "Converged"],
         rows=rows,
     )
 
 
-def dome_case(context: Context, fit: Fit, domed: Point | None) -> Iterator[Table]:
+def dome_case(context: Context, fit: Fit, dome: float, domed: Sequence[float] | None) -> Iterator[Table]:
     if domed is None:
         return
-    rows = []
-    for point in (fit.best, domed):
-        linf, k, z = _main_values(point)
-        f_over_m = np.maximum(z / context.get("m", np.nan) - 1, 0)
-        rows.append([percent(point.model.settings.dome), linf, k, z, f_over_m, _settled(point)])
+    rows = [
+        [percent(missed), linf_cm, k, z, np.maximum(z / context.get("m", np.nan) - 1, 0)]
+        for missed, (linf_cm, k, z) in ((fit.settings.dome, _main_values(fit.centre)), (dome, domed))
+    ]
     yield Table(
         name="dome",
         title="If the gear misses large fish",
         caption="Lengths cannot tell large fish that died from large fish that escape. The first row is the "
-        "fit in use. The second assumes that selection falls beyond the median length of the catch.",
-        columns=["Largest fish missed", "L∞ (cm)", "K (1/year)", "Z (1/year)", "F/M", "Converged"],
+        "fit in use. In the second, selection falls beyond the median length of the catch; Z and F are "
+        "those of the sizes most exposed, and larger fish are spared.",
+        columns=["Largest fish missed", "L∞ (cm)", "K (1/year)", "Z (1/year)", "F/M"],
         rows=rows,
     )
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from analyses.integrated import diagnostics
 from analyses.integrated.fit import Fit
 from analyses.integrated.parameters import LOGGED, P
@@ -11,7 +13,8 @@ from plugins.findings import Finding
 from plugins.formatting import counted, listed, number, percent
 from plugins.quantities import STANDARD
 
-LEAST_MOVEMENT = 6.0  # log-likelihood; samples whose modes stand still seldom reach it
+# Log Bayes factors for moving modes. Samples with none seldom reach the first, and hardly ever the second.
+LEAST_MOVEMENT, CLEAR_MOVEMENT = -1.0, 3.0
 MOST_MISFIT = 0.1
 _RIVAL_WEIGHT = 0.1
 _RIVAL_K_RATIO = 1.3
@@ -29,8 +32,8 @@ def on_fit(context: Context, fit: Fit) -> Iterator[Finding]:
     yield from _on_movement(context, fit, decides)
     yield from _on_optimum(fit, decides)
     yield from _on_rivals(fit)
-    if (misfit := diagnostics.misfit(fit.best)) > MOST_MISFIT:
-        supplied = " Check the supplied values and their units." if fit.best.model.settings.held else ""
+    if (misfit := diagnostics.misfit(fit.centre)) > MOST_MISFIT:
+        supplied = " Check the supplied values and their units." if fit.settings.held else ""
         message = (
             f"The integrated fit misplaces {percent(misfit)} of the pooled fish, so its model does not suit "
             f"these samples.{supplied} Look at the residuals, and record gears, sites and sexes apart."
@@ -53,35 +56,37 @@ def _on_samples(context: Context, fit: Fit) -> Iterator[Finding]:
             f"{samples.first_year} on. Assess earlier years as a period of their own."
         )
         yield Finding("fit-latest-samples", "note", message)
-    if fit.best.model.year_ends.size and gives_z(context):
+    if fit.centre.model.year_ends.size and gives_z(context):
         message = "Fishing was fitted year by year. Z, F and the verdict are those of the last twelve months."
         yield Finding("f-by-year", "note", message)
 
 
 def _on_movement(context: Context, fit: Fit, decides: bool) -> Iterator[Finding]:
-    if context.has("k") or diagnostics.movement(fit.best) >= LEAST_MOVEMENT:
+    if context.has("k") or fit.movement >= CLEAR_MOVEMENT:
         return
-    from_literature = "k" in fit.best.model.settings.priors
+    cure = f"Measure more of the smallest fish every month, or {_SUPPLY_GROWTH}."
+    if fit.movement >= LEAST_MOVEMENT:
+        message = f"The modes are faint, so K rests largely on what is usual for fish of this size. {cure}"
+        yield Finding("modes-faint", "warning", message)
+        return
+    from_literature = "k" in fit.settings.priors
     effect = (
         "K rests on the prior that was given" if from_literature else "they do not show how fast fish grow"
     )
-    message = (
-        f"No modes can be seen to move from one sample to the next, so {effect}. Measure more of the "
-        f"smallest fish every month, or {_SUPPLY_GROWTH}."
-    )
+    message = f"No modes can be seen to move from one sample to the next, so {effect}. {cure}"
     yield Finding("no-moving-modes", "warning", message, blocking=decides and not from_literature)
 
 
 def _on_optimum(fit: Fit, decides: bool) -> Iterator[Finding]:
-    if not fit.best.converged:
+    if not fit.optima[0].converged:
         message = (
             "The integrated fit did not converge, so its estimates cannot be relied on. Measure fish of all "
             f"sizes in more months, or {_SUPPLY_GROWTH}."
         )
         yield Finding("fit-not-converged", "warning", message, blocking=decides)
-    if names := diagnostics.on_bounds(fit.best):
+    if names := diagnostics.on_bounds(fit.optima[0]):
         which = listed(
-            f"{STANDARD[name].label.split(', ')[-1]} = {number(math.exp(fit.best.x[LOGGED[name]]))}"
+            f"{STANDARD[name].label.split(', ')[-1]} = {number(math.exp(fit.optima[0].x[LOGGED[name]]))}"
             for name in names
         )
         message = (
@@ -93,16 +98,14 @@ def _on_optimum(fit: Fit, decides: bool) -> Iterator[Finding]:
 
 
 def _on_rivals(fit: Fit) -> Iterator[Finding]:
-    best = fit.best.x[P.K]
-    rivals = [
-        (point, weight)
-        for point, weight in zip(fit.optima, fit.weights, strict=True)
-        if abs(point.x[P.K] - best) > math.log(_RIVAL_K_RATIO)
-    ]
-    if sum(weight for _, weight in rivals) >= _RIVAL_WEIGHT:
+    k = math.exp(fit.centre.x[P.K])
+    others = [math.exp(point.x[P.K]) for point in fit.optima]
+    rivals = np.abs(np.log(others) - math.log(k)) > math.log(_RIVAL_K_RATIO)
+    weights = fit.optimum_weights * rivals
+    if len(others) > 1 and weights.sum() >= _RIVAL_WEIGHT and fit.movement >= CLEAR_MOVEMENT:
         message = (
-            f"K = {number(math.exp(rivals[0][0].x[P.K]), 2)} fits nearly as well as "
-            f"K = {number(math.exp(best), 2)}, and the intervals take in both. Age a few fish, or sample the "
-            "smallest for another year, to tell them apart."
+            f"K is given as {number(k, 2)}, but a curve with K = {number(others[weights.argmax()], 2)} also "
+            "fits the samples, and the intervals allow for it. Age a few fish, or sample the smallest for "
+            "another year, to tell them apart."
         )
         yield Finding("fit-rivals", "warning", message)

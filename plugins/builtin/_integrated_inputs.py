@@ -46,7 +46,7 @@ class IntegratedOptions(Options):
         description="Makes selection dome-shaped in the fit that gives the verdict. 0 is logistic.",
     )
     dome_case: float = Field(
-        0.5,
+        0.8,
         ge=0,
         le=0.95,
         title="The same, in the sensitivity case",

@@ -53,12 +53,11 @@ class Integrated(Analysis):
         samples = prepare(context.lfq)
         fitted = fit(samples, settings_for(context, options, samples))
         context.progress(0.8)
-        values = floats(_estimates(context, points(context), fitted, fitted.best.x))
+        values = floats(_estimates(context, points(context), fitted, fitted.centre.x))
         domed = None
         if options.dome_case > options.dome and remarks.gives_z(context):
             domed = with_dome(fitted, options.dome_case)
-            if domed.converged:
-                values["z_dome"] = float(posterior.estimates(domed.x, domed.model.settings)["z"])
+        values["z_dome"] = domed[2] if domed else np.nan
         return Outcome(values, list(remarks.on_fit(context, fitted)), details=(fitted, domed))
 
     def resample(self, context: Context, options: IntegratedOptions, outcome: Outcome) -> dict[str, Floats]:
@@ -76,19 +75,19 @@ class Integrated(Analysis):
             *exhibits.z_by_year(context, fitted, _draws(context, fitted)),
             exhibits.particulars(fitted),
             exhibits.convergence(fitted),
-            *exhibits.dome_case(context, fitted, domed),
+            *exhibits.dome_case(context, fitted, options.dome_case, domed),
         ]
 
 
 def _draws(context: Context, fitted: Fit) -> Floats:
-    held = fitted.best.model.settings.held
+    held = fitted.settings.held
     drawn = held_values(context, context.draws)
     uncertain = {name: np.nan_to_num(drawn[name], nan=value) for name, value in held.items()}
     return posterior.draw(fitted, context.draw_count, context.rng(), uncertain)
 
 
 def _estimates(context: Context, read: Read, fitted: Fit, x: Floats) -> dict[str, Floats]:
-    values = posterior.estimates(x, fitted.best.model.settings)
+    values = posterior.estimates(x, fitted.settings)
     known = np.stack([read(name) for name in QUARTILES])
     quartiles = complete_quartiles(known, np.stack([values[name] for name in QUARTILES]))
     values |= dict(zip(QUARTILES, quartiles, strict=True))
