@@ -33,7 +33,7 @@ class AsfisSpecies:
 
 
 def read_asfis(source: Source, name: str = "") -> list[AsfisSpecies]:
-    """Every species of the list, once. No code is taken for a missing value or a date: NAN and MAR are fish."""
+    """Every species of the list, once. Codes such as NAN and MAR stay codes."""
     for grid in open_grids(source, None, Log()):
         for row in grid.used_rows[:10].tolist():
             headers = ("".join(words(text)) for text in grid.row(row))
@@ -59,7 +59,8 @@ def _species(grid: Grid, header: int, columns: dict[str, int]) -> list[AsfisSpec
             faulty.append(row + 1)
     if faulty:
         raise ReadError(
-            f"The list lacks a three-letter code or a scientific name, or repeats a code, in {name_rows(faulty)}. "
+            "The list lacks a three-letter code or a scientific name, or repeats a code, in "
+            f"{name_rows(faulty)}. "
             "Correct it, or give FAO's list unchanged."
         )
     if not found:

@@ -28,7 +28,8 @@ CAUSES: dict[str, tuple[Severity, str, str]] = {
     "extra-cells": (
         "warning",
         "the cells do not line up with the headers",
-        "A decimal comma or a space may have been taken for a separator. Save the file as XLSX, or with semicolons.",
+        "A decimal comma or a space may have been taken for a separator. Save the file as XLSX, or with "
+        "semicolons.",
     ),
     "rejected-submission": ("warning", "rejected on the form's server", ""),
     "no-length": ("warning", "no length", ""),
@@ -46,6 +47,7 @@ CAUSES: dict[str, tuple[Severity, str, str]] = {
     "no-species": ("warning", "no species, in a file that names them", "Write it in the file."),
     "no-catch": ("warning", "neither catch nor effort", "Write 0 for a period with no catch."),
     "unreadable-catch": ("warning", "the catch is not a number of zero or more", "Correct it in the file."),
+    "too-many-days": ("warning", "more fishing days than a month has", "Count days, not boat days."),
     "missing-value": (
         "warning",
         "a value that is needed is missing or unreadable",

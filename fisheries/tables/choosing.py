@@ -1,4 +1,4 @@
-"""Chooses which of a file's tables to read together, so that no fish is counted twice or mixed with others."""
+"""Chooses the tables to read together, so that no fish is counted twice or mixed with others."""
 
 import re
 from collections.abc import Sequence
@@ -19,33 +19,37 @@ from fisheries.tables.values.numbers import plain_value
 
 ALL_SHEETS = "*"  # no sheet can have this name
 _MOST_HEADERS_DOWN = 30
+_MOST_NUMBERS_IN_NOTES = 15
 _RAW = ("fish", "length-columns")
 _PLAIN_NAME = re.compile(r"(sheet|feuille?|hoja|planilha|folha|lembar|page|part|data|table)[ _]?\d+")
 
 
 def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[Block]:
+    """The tables of the chosen sheets. Hidden sheets and a form's parents are a last resort."""
     chosen = chosen_sheets(grids, options)
-    blocks = [block for grid in chosen for block in find_blocks(grid, options) if len(block.body)]
-    blocks = blocks or [block for grid in chosen for block in _turned_blocks(grid, options, log)]
-    blocks = [block for block in blocks if not block.grid.is_parent] or blocks
-    if any(not block.grid.hidden for block in blocks):
-        if hidden := _sheets([block for block in blocks if block.grid.hidden]):
-            log.warn(
-                "sheet-not-read",
-                f"The hidden sheet {listed(map(quoted, hidden))} was not read. To read it, give --sheet.",
-            )
-        blocks = [block for block in blocks if not block.grid.hidden]
-    others = [
-        grid.name
-        for grid in grids
-        if len(grid.used_rows) and not (grid.hidden or grid.is_parent) and grid.name not in _sheets(blocks)
-    ]
-    if others and blocks and options.sheet in (None, ALL_SHEETS):
-        log.note(
-            "sheet-not-read",
-            f"No table of lengths or landings was found on sheet {listed(map(quoted, others))}.",
-        )
+    found = [block for grid in chosen for block in find_blocks(grid, options) if len(block.body)]
+    found = found or [block for grid in chosen for block in _turned_blocks(grid, options, log)]
+    blocks = [block for block in found if not block.grid.is_parent] or found
+    blocks = [block for block in blocks if not block.grid.hidden] or blocks
+    for grid in chosen:
+        if blocks and grid.name not in _sheets(blocks) and len(grid.used_rows):
+            _report_unread(grid, log, has_table=grid.name in _sheets(found))
     return blocks
+
+
+def _report_unread(grid: Grid, log: Log, *, has_table: bool) -> None:
+    name = quoted(grid.name)
+    if has_table:
+        why = "is hidden" if grid.hidden else "is the parent of a repeat group"
+        say = log.warn if grid.hidden else log.note
+        say(
+            "sheet-not-read", f"Sheet {name} {why}, and its own table was not read. To read it, give --sheet."
+        )
+    elif not grid.hidden and not grid.is_parent:
+        rows = grid.used_rows[:200]
+        numeric = max(column.take(rows).map(looks_like_length).sum() for column in grid.columns)
+        say = log.warn if numeric > _MOST_NUMBERS_IN_NOTES else log.note
+        say("sheet-not-read", f"No table of lengths or landings was found on sheet {name}.")
 
 
 def _turned_blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:

@@ -84,7 +84,8 @@ def _find(grids: Sequence[Grid], spec: TableSpec, options: ReadOptions) -> Block
         if column.required and column.name not in columns:
             names = [header.text for header in headers if header.text]
             raise ReadError(
-                f"{spec.title} needs a column headed {quoted(column.label)}. The file has {listed(map(quoted, names), 20)}.",
+                f"{spec.title} needs a column headed {quoted(column.label)}. The file has "
+                f"{listed(map(quoted, names), 20)}.",
                 f"columns.{column.name}",
                 names,
             )

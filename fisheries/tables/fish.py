@@ -14,7 +14,7 @@ from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.timing import sampling_dates
 from fisheries.tables.values.numbers import missing_codes
-from fisheries.tables.vocabulary import is_gillnet, is_missing
+from fisheries.tables.vocabulary import is_gillnet
 
 _MOST_FISH_A_ROW = 1e12
 
@@ -77,7 +77,12 @@ def _counts(sieve: Sieve, dates: np.ndarray) -> np.ndarray:
     uncounted = np.array([not plan.columns_of("count") for plan in plans])[records.block]
     tabled = np.array(["count" in plan.panels[0].columns for plan in plans])[records.block]
     counts[uncounted] = 1
-    counts[tabled & records["count"].map(is_missing) & np.isnan(counts)] = 0
+    absent = tabled & np.isnan(counts) & ~numbers.unreadable
+    counts[absent] = 0
+    if (coded := absent & sieve.keep & records["count"].map(lambda text: bool(text.strip("-–—. ")))).any():
+        sieve.log.note(
+            "missing-count", f"Missing counts were read as no fish: {sieve.where(coded, 'count')}."
+        )
     sieve.drop(numbers.unreadable | (counts < 0) | (counts > _MOST_FISH_A_ROW), "unreadable-count", "count")
     sieve.drop(np.isnan(counts), "no-count", "count")
     if (nines := sieve.keep & missing_codes(counts) & (counts > 900)).any():
@@ -85,32 +90,27 @@ def _counts(sieve: Sieve, dates: np.ndarray) -> np.ndarray:
             "doubtful-count",
             f"The count in {sieve.where(nines, 'count')} may be a missing-value code. It was used.",
         )
-    if not sieve.keep.any():
-        return counts
     samples = pd.Series(counts[sieve.keep]).groupby(
         [dates[sieve.keep], records.block[sieve.keep]], dropna=False
     )
-    header = records.header("count")
-    if (
-        not tabled.any()
-        and header.term
-        and samples.size().max() > 2
-        and (samples.transform("size") == counts[sieve.keep]).all()
-    ):
+    header, sizes = records.header("count"), samples.transform("size").to_numpy()
+    if not tabled.any() and header.term and (sizes > 2).any() and (sizes == counts[sieve.keep]).all():
         sieve.log.note(
-            "sample-size",
-            f"{quoted(header.text)} is the size of each sample, so each row was read as one fish.",
+            "sample-size", f"{quoted(header.text)} is each sample's size, so each row is one fish."
         )
         return np.ones(len(records))
-    sums = samples.sum()[lambda total: total > 0]
-    shares = (abs(sums - 100) < 0.6) | (abs(sums - 1) < 0.006)
-    if len(sums) and shares.all() and (counts[sieve.keep] % 1).any():
+    _check_shares(sieve, counts[sieve.keep], samples.sum().to_numpy())
+    return counts
+
+
+def _check_shares(sieve: Sieve, counts: np.ndarray, sums: np.ndarray) -> None:
+    sums = sums[sums > 0]
+    if sums.size and (counts % 1).any() and ((abs(sums - 100) < 0.6) | (abs(sums - 1) < 0.006)).all():
         sieve.log.warn(
             "percentages",
             "The counts of each sample add up to 100%, so they seem to be shares and not fish. Sample sizes, "
             "and intervals that rest on them, will be wrong. Give the numbers measured.",
         )
-    return counts
 
 
 def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
@@ -131,7 +131,8 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
     if (doubtful := doubtful & sieve.keep).any() and not longest:
         sieve.log.warn(
             "doubtful-length",
-            f"The lengths in {sieve.where(doubtful, 'length')} lie far from the others. They were used: check "
+            f"The lengths in {sieve.where(doubtful, 'length')} lie far from the others. They were used: "
+            "check "
             "them for a slipped decimal mark or unit.",
         )
     if (caught := sieve.keep & (count > 0)).any():
@@ -141,8 +142,10 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
 def _two_scales(sieve: Sieve, longer: np.ndarray, length: np.ndarray) -> ReadError:
     rows = sieve.where(np.isin(np.arange(len(length)), longer), "length")
     return ReadError(
-        f"The lengths in {rows} are about ten times the others, with none between. If they are in another unit "
-        "or of another species, correct the file. If they are right, give the greatest length to believe, in cm.",
+        f"The lengths in {rows} are about ten times the others, with none between. If they are in another "
+        "unit "
+        "or of another species, correct the file. If they are right, give the greatest length to believe, "
+        "in cm.",
         "max_length_cm",
         suggestion=f"{np.ceil(length[longer].max()):.0f}",
     )

@@ -28,6 +28,11 @@ def read_landings(sieve: Sieve) -> pd.DataFrame:
     sieve.drop(np.isnan(catch) & np.isnan(effort), "no-catch")
     start, end, split = _periods(sieve)
     days = measured(sieve, "fishing_days").values
+    sieve.drop(days > 31, "too-many-days", "fishing_days")
+    if (gaps := sieve.keep & np.isnan(catch)).any() and (sieve.keep & ~gaps).any():
+        sieve.log.warn(
+            "effort-only", f"There is effort but no catch in {sieve.where(gaps)}. Write 0 if there was none."
+        )
     columns = {
         "species": species,
         "site": sieve.names("site"),
@@ -111,7 +116,7 @@ def _first_and_last(date: DateText) -> tuple[dt.date, dt.date]:
 
 
 def _as_whole_periods(parsed: Parsed, log: Log) -> Parsed:
-    """Dates that all open or all close a month stand for that month, as in a spreadsheet, or for that year."""
+    """Dates that all open or all close a month stand for that month, or for that year."""
     days = {day for date in parsed.values() if date.day and (day := date.to_date())}
     for edges in (days, {day + dt.timedelta(1) for day in days}):
         if len(days) > 1 and all(edge.day == 1 for edge in edges):

@@ -96,7 +96,8 @@ def _from_spans(
     if open_ends:
         sieve.log.warn(
             "open-class",
-            f"{listed(map(quoted, open_ends))} has an open end, and was read as one class like its neighbours. "
+            f"{listed(map(quoted, open_ends))} has an open end, and was read as one class like its "
+            "neighbours. "
             "Give the real lengths if they reach further.",
         )
 
@@ -106,6 +107,8 @@ def _from_labels(
 ) -> None:
     """Single numbers are classes in a table, or where a header or the user says so."""
     stated = sieve.records["bound"][places[0]]
+    if layout in ("fish", "length-columns") and stated == "mid":  # ML is also mantle length
+        stated = ""
     if layout not in _TABLES and not stated and not sieve.options.classes:
         return
     width = class_width(typed[places])
@@ -159,7 +162,8 @@ def _units(sieve: Sieve, in_cells: Cells, typed: np.ndarray, ranged: np.ndarray)
     )
     also = (weights.values > 0) & ~weight_units.filled
     raise ReadError(
-        f"The lengths {which} have no unit. They run from {typed[unknown].min():g} to {typed[unknown].max():g}, "
+        f"The lengths {which} have no unit. They run from {typed[unknown].min():g} to "
+        f"{typed[unknown].max():g}, "
         f"which suggests {suggestion}.".replace("lengths  have", "lengths have"),
         "length_unit",
         ("cm", "mm"),
@@ -199,7 +203,8 @@ def _types(sieve: Sieve, in_cells: Cells) -> Cells:
     if "," in sieve.log.understood.get("length_type", ""):
         sieve.log.warn(
             "mixed-length-types",
-            f"The lengths are of several types ({sieve.log.understood['length_type']}), which cannot be assessed "
+            f"The lengths are of several types ({sieve.log.understood['length_type']}), which cannot be "
+            "assessed "
             "together. Choose one with --length-type, or import them and give the stock a conversion.",
         )
     return types

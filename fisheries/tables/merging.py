@@ -66,7 +66,8 @@ def _one_length_type(readings: Sequence[Reading], stock: Stock) -> str | None:
     found = sorted(kind for kind in types if kind)
     if len(found) > 1:
         raise ReadError(
-            f"The lengths are of different types ({listed(found)}), which are never mixed without a conversion.",
+            f"The lengths are of different types ({listed(found)}), which are never mixed without a "
+            "conversion.",
             "length_type",
             found,
             "total" if "total" in found else found[0],

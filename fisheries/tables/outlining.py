@@ -59,7 +59,8 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
     headers = band_headers(grid, band)
     if band and band[0] == grid.used_rows[-1]:
         return ReadError(
-            f"The file has no rows of data under row {band[0] + 1}. Check that it is the right file, and was saved."
+            f"The file has no rows of data under row {band[0] + 1}. Check that it is the right file, and "
+            "was saved."
         )
     check_named_columns([headers], options)
     names, probe = column_names(headers), Probe(grid, max(band, default=-1))
@@ -81,7 +82,8 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
         if probe.has_numbers(c) and not header.role and not probe.is_serial(c)
     ]
     return ReadError(
-        f"Shoal found no column of lengths, and none of catch beside a date. The {'headers' if band else 'columns have no headers, and'} are "
+        "Shoal found no column of lengths, and none of catch beside a date. The "
+        f"{'headers' if band else 'columns have no headers, and'} are "
         f"{listed(map(quoted, names), 20)}.",
         "columns.length",
         names,
@@ -123,7 +125,8 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
         if lost:
             log.warn(
                 "column-not-read",
-                f"{listed(quoted(names[c]) for c in lost)} holds numbers, but its header is not a date or a class "
+                f"{listed(quoted(names[c]) for c in lost)} holds numbers, but its header is not a date or "
+                "a class "
                 "like the others, so it was not read. If it is data, correct the header.",
             )
         if rest := [quoted(names[column]) for column in unread if column not in lost]:
@@ -141,5 +144,6 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
             ):
                 log.note(
                     "column-assumed",
-                    f"{quoted(header.text)} was read as the {role}. If it is not, give --column {role}=HEADER.",
+                    f"{quoted(header.text)} was read as the {role}. If it is not, give --column "
+                    f"{role}=HEADER.",
                 )

@@ -73,8 +73,10 @@ def check_units(length_cm: np.ndarray, weight_g: np.ndarray, log: Log) -> None:
             grams = condition * length**3 / 100
             log.warn(
                 "units-doubtful",
-                f"In the units given, a fish of {length:.3g} cm weighs about {grams:,.3g} g, which is far too "
-                f"{'little' if condition < 1 else 'much'}. Check the units of length and weight. If a header is "
+                f"In the units given, a fish of {length:.3g} cm weighs about {grams:,.3g} g, which is far "
+                "too "
+                f"{'little' if condition < 1 else 'much'}. Check the units of length and weight. If a "
+                "header is "
                 "wrong, give the right unit with --override-units.",
             )
     elif length > 150:

@@ -101,7 +101,7 @@ class Sieve:
         return names
 
     def units(self, role: str, in_cells: Cells, present: np.ndarray, given: str | None) -> Cells:
-        """Each value's unit: from its cell, a column of units, a header or a title, or the user. Else blank."""
+        """Each value's unit: from its cell, a column of units, a header, a title or the user."""
         column = self.records[f"{role}_unit"].renamed(
             lambda text: "" if is_missing(text) else unit_of(text) or "?"
         )

@@ -18,7 +18,8 @@ def measured(sieve: Sieve, role: str, *, zero: bool = False) -> Numbers:
     if (faulty := (numbers.unreadable | (coded & (numbers.values > 0))) & sieve.keep).any():
         sieve.log.warn(
             "unreadable-value",
-            f"The {role} is not a usable number in {sieve.where(faulty, role)}. The rows were kept without it.",
+            f"The {role} is not a usable number in {sieve.where(faulty, role)}. The rows were kept without "
+            "it.",
         )
     numbers.values[coded | ((numbers.values == 0) & (not zero))] = np.nan
     return numbers
@@ -35,7 +36,8 @@ def read_weights(
     if (unknown := weighed & ~units.filled & (length_cm > 0)).any():
         suggestion = "g" if np.median(100 * typed[unknown] / length_cm[unknown] ** 3) > 0.03 else "kg"
         raise ReadError(
-            f"The weights under {quoted(header.text)} have no unit. Beside the lengths they suggest {suggestion}.",
+            f"The weights under {quoted(header.text)} have no unit. Beside the lengths they suggest "
+            f"{suggestion}.",
             "weight_unit",
             ("g", "kg"),
             suggestion,
@@ -56,7 +58,8 @@ def read_weights(
     ):
         sieve.log.warn(
             "pooled-weights",
-            f"The weights in {sieve.where(pooled)} may each be of several fish together, and were left unread. "
+            f"The weights in {sieve.where(pooled)} may each be of several fish together, and were left "
+            "unread. "
             f"If each is of one fish, give --column {quoted('weight=' + header.text)}.",
         )
         grams[pooled] = np.nan
@@ -137,7 +140,9 @@ def read_stages(sieve: Sieve) -> tuple[Cells, Cells]:
     if unknown := sorted({text for text, stage in pairs if text and not stage and fold(text) not in given}):
         sieve.log.warn(
             "unknown-maturity",
-            f"The maturity labels {listed(map(quoted, unknown))} name no stage, so those fish have none. Match "
-            "each with --maturity LABEL=STAGE, where the stage is immature, maturing, ripe, spent or resting.",
+            f"The maturity labels {listed(map(quoted, unknown))} name no stage, so those fish have none. "
+            "Match "
+            "each with --maturity LABEL=STAGE, where the stage is immature, maturing, ripe, spent or "
+            "resting.",
         )
     return typed, stages

@@ -48,7 +48,7 @@ LENGTH_TYPES = meanings(
         "total": "total totale tl lt ct pt tot",
         "fork": "fork forked fourche horquilla furcal furca cagak fl lf lh cf",
         "standard": "standard std estandar patron padrao standar baku sl ls lst cp",
-        "carapace": "carapace caparazon cefalotorax cephalothorax carapaca karapas cl",
+        "carapace": "carapace caparazon cefalotorax cephalothorax carapaca karapas cl lc cw",
         "mantle": "mantle manteau manto mantel dml ldm",
     }
 )

@@ -17,6 +17,9 @@ _MARKS = (
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _USUAL = frozenset("áàâãçéèêëíîïñóôõöúùûüäÁÉÍÓÚÑ°ºµ–’“”\xa0")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_UTF8_ACCENT = re.compile("[\xc0-\xff\ufeff]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_AS_CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SAMPLE = 65536
 
 
@@ -34,19 +37,25 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
     except ValueError:
         if encoding or name != "utf-8":
             raise ReadError(f"The file is not valid {name} text, or was cut short.", "encoding") from None
-        name = _legacy_encoding(content)
-        text = content.decode(name, errors="replace")
-        log.note(
-            "encoding", f"The file is not UTF-8, and was read as {name}. If names look wrong, use --encoding."
-        )
+        name, text = _legacy_text(content)
+        log.note("encoding", f"The file was read as {name}. If names look wrong, give --encoding.")
     _check_is_text(text[:_SAMPLE])
     log.understood["encoding"] = name
     return text.lstrip("\ufeff").encode(errors="replace")
 
 
+def _legacy_text(content: bytes) -> tuple[str, str]:
+    """The encoding and the text of a file that is not all UTF-8, as when two files were joined."""
+    text = content.decode(errors="surrogateescape")
+    if len(_UTF8_ACCENT.findall(text)) * 4 > len(_STRAY_BYTE.findall(text)):
+        return "utf-8 with some cp1252", text.translate(_STRAY_AS_CP1252)
+    name = _legacy_encoding(content)
+    return name, content.decode(name, errors="replace")
+
+
 def _check_is_text(start: str) -> None:
     start = start.rstrip("\x00")
-    if len(_CONTROLS.findall(start)) > len(start) / 100:
+    if len(_CONTROLS.findall(start)) > 4 + len(start) / 100:
         raise ReadError("The file is neither text nor a spreadsheet. Save it as CSV or XLSX.")
 
 

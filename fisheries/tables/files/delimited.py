@@ -57,9 +57,8 @@ def _separator(sample: list[str]) -> str:
     """The separator that cuts the most lines alike. A near tie goes to the one least likely inside a cell."""
     scores = {mark: _evenness(sample, mark) for mark in ("\t", ";", "|", ",")}
     mark = next(mark for mark, score in scores.items() if score >= 0.6 * max(scores.values()))
-    worded = [line for line in sample if not _DECIMAL_COMMA.fullmatch(line.strip())]
-    if len(worded) < len(sample) and not re.search(r",|\d[ \t;|]+\d", "".join(worded[-1:])):
-        return mark if mark != "," else ";"  # one column, perhaps with decimal commas
+    if _is_one_column(sample):
+        return mark if mark != "," else ";"
     data = [line for line in sample if re.search(r"\d", line)]
     header = sample[: sample.index(data[0])][-1:] if data else []
     only_decimal = mark == "," and not any(_PARTING_COMMA.search(line) for line in [*header, *data[-20:]])
@@ -69,6 +68,17 @@ def _separator(sample: list[str]) -> str:
     if spaced < 0.6 or (header and not _evenness(header, " ")):
         return mark
     return _GAP if _evenness([*header, *data], _GAP) >= 0.999 * _evenness([*header, *data], " ") else " "
+
+
+def _is_one_column(sample: list[str]) -> bool:
+    """Whether lone numbers, perhaps with decimal commas, follow a header that has no comma."""
+    lone = [bool(_DECIMAL_COMMA.fullmatch(line.strip())) for line in sample]
+    if not any(lone):
+        return False
+    start = lone.index(True)
+    return 2 * sum(lone) >= len(lone) - start and not re.search(
+        r",|\d[ \t;|]+\d", "".join(sample[:start][-1:])
+    )
 
 
 def _evenness(sample: list[str], separator: str) -> float:

@@ -67,7 +67,8 @@ def _join(child: Grid, parent: Grid, log: Log) -> Grid:
     if orphans.size:
         log.warn(
             "no-parent",
-            f"The export has no submission for {name_rows(orphans.tolist())} of {quoted(child.name)}. Export it again, whole.",
+            f"The export has no submission for {name_rows(orphans.tolist())} of {quoted(child.name)}. "
+            "Export it again, whole.",
         )
     added = [
         Cells(np.where(places < 0, len(column.texts), column.codes[places]), [*column.texts, ""])

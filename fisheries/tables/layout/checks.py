@@ -7,7 +7,8 @@ import numpy as np
 from fisheries.tables.layout.blocks import Block
 from fisheries.tables.layout.labels import labels_in
 from fisheries.tables.log import Log
-from fisheries.tables.text import listed, quoted, words
+from fisheries.tables.text import listed, name_rows, quoted, words
+from fisheries.tables.values.dates import parse_date
 from fisheries.tables.values.numbers import parse_number, plain_value
 from fisheries.tables.vocabulary import is_total
 
@@ -19,6 +20,22 @@ def check_table(block: Block, rows: np.ndarray, notes: np.ndarray, log: Log) -> 
     _check_sections(block, rows, notes, log)
 
 
+def check_above(block: Block, rows: np.ndarray, log: Log) -> None:
+    """Names the rows above a sheet's first header that look like data, not like titles."""
+    numbers = sum(column.take(rows).map(_is_value, int) for column in block.grid.columns)
+    if (found := rows[numbers > 1] + 1).size:
+        log.warn(
+            "rows-above-header",
+            f"There are values in {name_rows(found.tolist())}, above the headers in {block.place}. They "
+            "were not "
+            "read. If they are data, move the headers above them.",
+        )
+
+
+def _is_value(text: str) -> bool:
+    return bool(parse_number(text) or parse_date(text))
+
+
 def _check_repeated_dates(block: Block, log: Log) -> None:
     headers = Counter(block.plan.headers[column].text for column in block.plan.columns_of("count"))
     if block.plan.layout in ("table", "table-turned") and (
@@ -26,7 +43,8 @@ def _check_repeated_dates(block: Block, log: Log) -> None:
     ):
         log.warn(
             "repeated-column",
-            f"{listed(map(quoted, twice))} heads more than one column, and their counts were added. If that is a "
+            f"{listed(map(quoted, twice))} heads more than one column, and their counts were added. If "
+            "that is a "
             "slip, correct the header.",
         )
 
@@ -48,7 +66,8 @@ def _check_sections(block: Block, rows: np.ndarray, notes: np.ndarray, log: Log)
     if titles:
         log.warn(
             "sections-joined",
-            f"The rows above and below {listed(map(quoted, dict.fromkeys(titles)))} were read together. If such a "
+            f"The rows above and below {listed(map(quoted, dict.fromkeys(titles)))} were read together. If "
+            "such a "
             'title names a species or a site, write it as "Species: NAME" or "Site: NAME".',
         )
 
@@ -71,6 +90,7 @@ def _check_totals(block: Block, rows: np.ndarray, log: Log) -> None:
     if differing:
         log.warn(
             "total-differs",
-            f"The counts do not add up to the total in row {totals[0] + 1} under {listed(differing)}. The counts "
+            f"The counts do not add up to the total in row {totals[0] + 1} under {listed(differing)}. The "
+            "counts "
             "were used: check them against the field sheets.",
         )

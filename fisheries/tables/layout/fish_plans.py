@@ -6,16 +6,17 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.layout.headers import Header, column_names, looks_like_length
 from fisheries.tables.layout.months import with_month_headers
 from fisheries.tables.layout.plan import Panel, Plan
-from fisheries.tables.layout.probe import Probe
+from fisheries.tables.layout.probe import Probe, first_number
 from fisheries.tables.layout.roles import Candidates
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import parse_date
-from fisheries.tables.values.numbers import parse_number
-from fisheries.tables.vocabulary import is_binomial, is_total
+from fisheries.tables.vocabulary import UNITS, is_binomial, is_total
 
 _TYPE_ORDER = ("total", "", "fork", "standard", "carapace", "mantle")
+_BOUNDS = ("", "mid", "class", "lower", "upper")
+_BOUNDS_IF_COUNTED = ("mid", "", "class", "lower", "upper")
 _OF_LANDINGS = {"catch", "catch_unit", "effort", "effort_unit", "end", "fishing_days"}
 _OF_ONE_FISH = {"weight", "gonad", "age", "count"}
 _MAY_COUNT = ("", "count", "site", "gear", "mesh", "catch")
@@ -24,6 +25,8 @@ _OVER_COUNTS = ("", "count", "length", "date", "month", "year", "catch", "survey
 
 
 class FishPlanner:
+    """A date heads each of the `dated` columns, and a number or a range each of the `labelled`."""
+
     def __init__(
         self, headers: tuple[Header, ...], found: Candidates, probe: Probe, options: ReadOptions
     ) -> None:
@@ -60,23 +63,18 @@ class FishPlanner:
 
     def _best_lengths(self, columns: list[int]) -> list[int]:
         """The length columns that nothing sets apart. Total length comes before the other types."""
-        counted = bool(self.dated or "count" in self.found)
-        bounds = ("mid", "", "class", "lower", "upper") if counted else ("", "mid", "class", "lower", "upper")
+        bounds = _BOUNDS_IF_COUNTED if self.dated or "count" in self.found else _BOUNDS
 
         def order(column: int) -> tuple[int, ...]:
             header = self.headers[column]
-            other_type = header.length_type != self.options.length_type
-            return (
-                -header.rank,
-                other_type,
-                _TYPE_ORDER.index(header.length_type),
-                bounds.index(header.bound),
-            )
+            unwanted = self.options.length_type not in (None, header.length_type)
+            return unwanted, -header.rank, _TYPE_ORDER.index(header.length_type), bounds.index(header.bound)
 
-        best = sorted(column for column in columns if order(column) == min(map(order, columns)))
-        if (
-            len({self.headers[column].unit for column in best}) == len(best) > 1
-        ):  # one length in several units
+        first = min(map(order, columns), default=())
+        best = sorted(column for column in columns if order(column) == first)
+        units = {self.headers[column].unit for column in best}
+        wordings = {self.headers[column].words.difference(UNITS) for column in best}
+        if len(units) == len(best) > len(wordings) == 1:  # one length, in several units
             return [max(best, key=lambda column: (self.probe.size(column), bool(self.headers[column].unit)))]
         return best
 
@@ -87,21 +85,20 @@ class FishPlanner:
         counts = self.dated or self.found.get("count", [])
         for column in range(min(counts, default=0)):
             header = self.headers[column]
-            if (
-                column in spread
-                or not self.probe.has_numbers(column)
-                or header.role not in ("", "date", "month")
-            ):
-                continue
-            limits = header.bound in ("mid", "lower") or self.probe.share(column, parse_span) > 0.5
-            numbering = self.probe.is_serial(column) and self.probe.values(column)[0] == 1
-            if limits or (
-                self.dated and self.probe.is_ladder(column) and not (numbering and self._raw(counts))
-            ):
+            if column not in spread and header.role in ("", "date", "month") and self._holds_classes(column):
                 self.found = {role: [c for c in found if c != column] for role, found in self.found.items()}
                 self.headers = (*self.headers[:column], header.as_role("length"), *self.headers[column + 1 :])
                 return [column]
         return []
+
+    def _holds_classes(self, column: int) -> bool:
+        probe = self.probe
+        if not probe.has_numbers(column):
+            return False
+        if self.headers[column].bound in ("mid", "lower") or probe.share(column, parse_span) > 0.5:
+            return True
+        numbering = probe.is_serial(column) and probe.values(column)[0] == 1
+        return bool(self.dated) and probe.is_ladder(column) and not (numbering and self._raw(self.dated))
 
     def _raw(self, columns: list[int]) -> bool:
         """Whether these columns hold lengths rather than counts, which have zeros and ones."""
@@ -129,10 +126,7 @@ class FishPlanner:
             return Plan("counts", self.headers, shared)
         if more := self._unheaded_lengths(length):
             headers = tuple(header if c in more else own for c, own in enumerate(self.headers))
-            del shared["length"]
-            return Plan(
-                "length-columns", headers, shared, tuple(Panel({"length": c}) for c in [length, *more])
-            )
+            return self._fish_across([length, *more], headers, shared)
         return Plan("fish", self.headers, shared, question=self._which_count(shared))
 
     def _is_class_limit(self, column: int) -> bool:
@@ -150,36 +144,36 @@ class FishPlanner:
         sexed = [c for c, h in enumerate(self.headers) if h.sex and c != length and self._holds_counts(c)]
         if len({self.headers[column].sex for column in sexed}) > 1:
             return sexed
-        return self._spare_counts({length}) if "count" in self.options.columns else []
+        return self._spare_counts(length) if "count" in self.options.columns else []
 
-    def _spare_counts(self, used: set[int]) -> list[int]:
-        spare = [c for c, h in enumerate(self.headers) if c not in used and h.role in _MAY_COUNT]
-        spare = [column for column in spare if column > min(used) and not self.headers[column].is_total]
-        return [column for column in spare if self.probe.has_numbers(column)]
+    def _spare_counts(self, length: int) -> list[int]:
+        """The columns of numbers to the right of the lengths that could be counts."""
+        after = range(length + 1, len(self.headers) - self.probe.grid.joined)
+        spare = [
+            c
+            for c in after
+            if self.headers[c].role in _MAY_COUNT and not self.headers[c].text.startswith("_")
+        ]
+        spare = [column for column in spare if self.probe.has_numbers(column)]
+        return [column for column in spare if not self.headers[column].is_total] or spare
 
     def _which_count(self, shared: dict[str, int]) -> ReadError | None:
         """Classes beside columns of numbers are a table, and must not be read as one fish a row."""
         length, probe = shared["length"], self.probe
         if "count" in self.options.columns or "weight" in shared:
             return None
+        spare = [column for column in self._spare_counts(length) if column not in shared.values()]
+        spare = [c for c in spare if len(set(probe.texts(c))) > 1 and not probe.is_serial(c)]
         classed = self.headers[length].bound or probe.share(length, parse_span) > 0.5
-        ladder = probe.is_ladder(length, least=2 if classed or len(self.labelled) > 1 else 4)
-        spare = [
-            c for c in range(length + 1, len(self.headers) - probe.grid.joined) if c not in shared.values()
-        ]
-        spare = [
-            c
-            for c in spare
-            if probe.has_numbers(c) and len(set(probe.texts(c))) > 1 and not probe.is_serial(c)
-        ]
-        spare = [c for c in spare if self.headers[c].role in _MAY_COUNT]
-        if not ladder:
+        if not probe.is_ladder(length, least=2 if classed or len(self.labelled) > 1 else 4):
             spare = [c for c in spare if self.headers[c].role == "count" and probe.is_sorted(length)]
         if not (names := [column_names(self.headers)[column] for column in spare]):
             return None
         return ReadError(
-            f"The lengths run in order like the classes of a table, but {listed(map(quoted, names))} cannot be told "
-            "as dates or as counts. Say which column is the number of fish: * for all of them, or none if each "
+            f"The lengths run in order like the classes of a table, but {listed(map(quoted, names))} "
+            "cannot be told "
+            "as dates or as counts. Say which column is the number of fish: * for all of them, or none if "
+            "each "
             "row is one fish.",
             "columns.count",
             [*names, "*"],
@@ -231,7 +225,7 @@ class FishPlanner:
                 names,
                 names[0],
             )
-            return Plan("fish", self.headers, self._shared(), question=question)
+            return Plan("fish", self.headers, self._shared() | {"length": lengths[0]}, question=question)
         return Plan("counts" if "count" in own else "length-columns", self.headers, shared, tuple(panels))
 
     def _is_bare_lengths(self, columns: list[int], shared: dict[str, int]) -> bool:
@@ -243,25 +237,24 @@ class FishPlanner:
     def _across(self) -> Plan | None:
         """Headers that are length classes, or that number the fish of each row."""
         columns = [column for column in self.labelled if self._holds_counts(column)]
-        shared = self._shared("length", *_OF_ONE_FISH, besides=columns)
-        labels = [
-            (parse_number(text) or parse_span(text) or (0,))[0]
-            for text in (self.headers[c].label for c in columns)
-        ]
-        steps = np.diff(np.nan_to_num(labels, neginf=0))
-        corner = [self.headers[column] for column in range(min(columns, default=0))]
+        corner = self.headers[: min(columns, default=0)]
         if len(columns) < 2 or any(header.date or is_total(header.text) for header in corner):
             return None
-        if labels == list(range(1, len(labels) + 1)) and self._raw(columns):
-            return (
-                self._side_by_side(columns)
-                if "weight" in self.found
-                else Plan(
-                    "length-columns", self.headers, shared, tuple(Panel({"length": c}) for c in columns)
-                )
-            )
-        ranged = all(parse_span(self.headers[column].label) for column in columns)
-        if not ((steps > 0).all() or (steps < 0).all()) or not (shared or ranged):
+        shared = self._shared("length", *_OF_ONE_FISH, besides=columns)
+        labels = [self.headers[column].label for column in columns]
+        if labels == [str(number + 1) for number in range(len(labels))] and self._raw(columns):
+            if "weight" in self.found:
+                return self._side_by_side(columns)
+            return self._fish_across(columns, self.headers, shared)
+        steps = np.diff(np.nan_to_num([first_number(label) for label in labels], neginf=0))
+        if not ((steps > 0).all() or (steps < 0).all()) or not (shared or all(map(parse_span, labels))):
             return None
-        panels = tuple(Panel({"count": column}, {"length": self.headers[column].label}) for column in columns)
+        panels = tuple(
+            Panel({"count": c}, {"length": label}) for c, label in zip(columns, labels, strict=True)
+        )
         return Plan("table-turned", self.headers, shared, panels)
+
+    @staticmethod
+    def _fish_across(columns: list[int], headers: tuple[Header, ...], shared: dict[str, int]) -> Plan:
+        shared = {role: column for role, column in shared.items() if role != "length"}
+        return Plan("length-columns", headers, shared, tuple(Panel({"length": column}) for column in columns))

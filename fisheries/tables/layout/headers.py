@@ -84,12 +84,13 @@ def parse_header(*pieces: str) -> Header:
             "mesh",
         }
         role = f"{min(kinds)}_unit" if kinds else role
+    role = _role_by_unit(role, term, _unit(found, "", text))
     unit = _unit(found, role, text)
     length_type = vocabulary.length_type_of(" ".join(found).replace("length", " length"))
     return Header(
         text=text,
         pieces=pieces,
-        role="catch" if role == "count" and unit in vocabulary.GRAMS_IN else role,
+        role=role,
         term=term,
         rank=rank,
         unit=unit,
@@ -99,6 +100,13 @@ def parse_header(*pieces: str) -> Header:
         sex="" if role == "sex" else _sex(pieces, found),
         label=_label(pieces[-1]),
     )
+
+
+def _role_by_unit(role: str, term: str, unit: str) -> str:
+    """A unit overrules a term: PT is panjang total in cm and peso total in g, and W in mm is a width."""
+    if unit in vocabulary.GRAMS_IN and role in ("length", "count"):
+        return "catch" if role == "count" else "weight" if term == "pt" else ""
+    return "" if unit in ("cm", "mm") and role in ("weight", "count") and term in ("w", "n", "f") else role
 
 
 def _role_of_pieces(pieces: tuple[str, ...], found: tuple[str, ...]) -> tuple[str, str, int]:
@@ -224,6 +232,7 @@ def _date(pieces: tuple[str, ...]) -> str:
 
 def _label(text: str) -> str:
     """The class in a header such as `10-12`, `10.5 cm` or `L10`."""
+    text = re.sub(r"^(\d+) (?=\d)", r"\1-", text)  # 100 120, whose dash an export has lost
     if looks_like_length(text):
         return text
     match = _CLASS_PREFIX.match(fold(text))

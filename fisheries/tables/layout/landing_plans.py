@@ -67,11 +67,11 @@ def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, 
         if len(parts) > 1 and any(is_binomial(_name(headers[column])) for column in parts):
             return _parts_across(headers, shared, sorted(parts))
         shared["catch"] = whole[0]
-    return Plan("landings", headers, shared) if catches or efforts else None
+    return Plan("landings", headers, shared) if shared.keys() & {"catch", "effort"} else None
 
 
 def _raises_days(header: Header, column: int, shared: dict[str, int], probe: Probe) -> bool:
-    """Whether `Fishing days` is the month's, repeated beside each sampled day, and not the row's own effort."""
+    """Whether `Fishing days` is the month's, repeated beside each sampled day, and not effort."""
     if header.term not in ("fishing days", "days fished") or "fishing_days" in shared or "end" in shared:
         return False
     dates = [parse_date(text) for text in probe.texts(shared["date"])] if "date" in shared else []

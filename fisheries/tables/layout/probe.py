@@ -52,16 +52,15 @@ class Probe:
         return self.share(column, _is_plain_date) >= 0.6
 
     def values(self, column: int) -> np.ndarray:
-        """The numbers, and the lower limits of ranges."""
-        parsed = (parse_number(text) or parse_span(text) for text in self.texts(column))
-        return np.array([number[0] for number in parsed if number], float)
+        values = np.array([first_number(text) for text in self.texts(column)], float)
+        return values[~np.isnan(values)]
 
     def is_serial(self, column: int) -> bool:
         """Whether the column numbers the rows, perhaps starting again at each sample."""
         values = self.values(column)
         if len(values) < 2:
             return False
-        steps = np.diff(values)
+        steps = np.diff(np.nan_to_num(values, neginf=0))
         return bool(np.mean((steps == 1) | ((values[1:] == 1) & (steps < 0))) >= 0.75)
 
     def is_ladder(self, column: int, least: int = 2) -> bool:
@@ -77,6 +76,12 @@ class Probe:
         """Whether the column mostly runs one way."""
         steps = np.diff(np.nan_to_num(self.values(column), neginf=0))
         return bool(steps.size and max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.75)
+
+
+def first_number(text: str) -> float:
+    """A number, or the lower limit of a range. NaN for anything else."""
+    parsed = parse_number(text) or parse_span(text)
+    return parsed[0] if parsed else np.nan
 
 
 def _is_summary(text: str) -> bool:

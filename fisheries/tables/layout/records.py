@@ -9,7 +9,7 @@ from fisheries.tables.aside import Aside
 from fisheries.tables.cells import Cells
 from fisheries.tables.layout import rows as sorting
 from fisheries.tables.layout.blocks import Block
-from fisheries.tables.layout.checks import check_table
+from fisheries.tables.layout.checks import check_above, check_table
 from fisheries.tables.layout.headers import Header
 from fisheries.tables.layout.labels import sheet_labels
 from fisheries.tables.layout.plan import Panel
@@ -73,7 +73,8 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
     for number, block in enumerate(blocks):
         if not number or block.grid is not blocks[number - 1].grid:
             labels = {role: [(-1, text)] for role, text in sheet_labels(block.grid.name).items()}
-            above = block.grid.used_rows[block.grid.used_rows < min(block.band, default=0)][-100:]
+            above = block.grid.used_rows[block.grid.used_rows < min(block.band, default=0)]
+            check_above(block, above, log)
         else:
             above = block.body[:0]
             log.note("further-table", f"A further table was read, under the headers in {block.place}.")

@@ -45,7 +45,7 @@ def total_rows(block: Block) -> np.ndarray:
 
 
 def _labelled_at_the_right(block: Block, column: int) -> np.ndarray:
-    """Rows that end in a word such as Mean, straight after their numbers. A label before a number is not one."""
+    """Rows that end in a word such as Mean, straight after their numbers."""
     grid, plan, body = block.grid, block.plan, block.body
     if column in plan.used or column - 1 not in plan.used:
         return np.zeros(len(body), bool)

@@ -27,8 +27,8 @@ TERMS = meanings(
         "observateur observador encuestador muestreador coletor pencatat petugas",
         "end": "end_date date_to period_end date_de_fin date_fin fecha_fin fecha_final data_final data_fim "
         "tanggal_akhir end to",
-        "date": "date dates fecha data tanggal tgl datetime timestamp period periode periodo today start from "
-        "sampled_on",
+        "date": "date dates fecha data tanggal tgl datetime timestamp period periode periodo today "
+        "start from sampled_on",
         "quarter": "quarter qtr trimestre triwulan kuartal",
         "month": "month months mois mes meses bulan bln mon mo",
         "year": "year years yr yy annee an ano anio anno tahun thn yyyy season saison temporada",
@@ -39,12 +39,13 @@ TERMS = meanings(
         "tailles longitud largo talla tallas comprimento comp compr tamanho tamano panjang pjg ukuran size "
         "tl fl sl lt lf ls lst lh ct cp cl pt dml ldm ml l midpoint midpoints mid_point class classe classes "
         "clase kelas bin interval intervalo selang punto_medio ponto_medio nilai_tengah totallength "
-        "forklength standardlength carapace_width lmid lmids",
+        "lc cw forklength standardlength carapace_width lmid lmids",
         "weight": "weight weights wt wgt wght mass masse masa massa poids pds peso berat bobot bw tw w "
-        "bodyweight totalweight",
+        "bodyweight totalweight bt",
         "count": "count counts frequency freq frequence frecuencia frequencia frekuensi effectif effectifs "
         "jumlah cantidad quantidade qty individuals individus individuos ekor abundance tally numbers "
-        "f fi number_of no_of num_of nombre_de numero_de no_de n_de n_fish nb number num no n nombre numero nr",
+        "f fi number_of no_of num_of nombre_de numero_de no_de n_de n_fish nb number num no n nombre "
+        "numero nr",
         "catch": "catch catches landings landed landing capture captures captura capturas prises "
         "debarquements debarquement desembarque desembarques desembarco tangkapan produksi production "
         "produccion producao yield harvest quantity",
@@ -64,8 +65,9 @@ ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.value
 
 # Short or common terms, which count only where every other word of the header is known.
 NEEDS_KNOWN_COMPANY = word_set(
-    "jenis quarter genus genero "
-    "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp to end "
+    "bt lc cw jenis quarter genus genero "
+    "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp "
+    "to end "
     "from start today data period periode periodo season saison temporada class classe classes clase kelas "
     "bin interval intervalo selang size ukuran tamano tamanho taille largo stage stade local place day dia "
     "jour hari year years yr month months mes quantity landing tow trip trait unit units temp age alat tw gw"
@@ -74,7 +76,8 @@ NEEDS_KNOWN_COMPANY = word_set(
 MAYBE_SERIAL = word_set("n no nr nb num number numero nombre")
 # Terms that give way to any other header of their role.
 LAST_RESORT = word_set(
-    "today start from timestamp season saison temporada period common_name local_name nombre_comun nom_commun nom_local "
+    "today start from timestamp season saison temporada period common_name local_name nombre_comun "
+    "nom_commun nom_local "
     "nome_comum nome_popular nama_lokal vernacular jenis"
 )
 
@@ -132,7 +135,8 @@ ROLE_COMPANIONS = {
 }
 _SUMMARY = "% percent percentage pct cumulative cum cumul log ln sd se cv ratio index predicted expected "
 _PARTS = (
-    "head snout tail fin caudal pectoral eye gut intestine otolith liver stomach gonad jaw tete cabeza cabeca "
+    "head snout tail fin caudal pectoral eye gut intestine otolith liver stomach gonad jaw tete cabeza "
+    "cabeca "
     "kepala usus foie higado figado hati estomac estomago lambung net boat vessel line gear tow haul trip "
     "filet bateau red embarcacion barco kapal jaring hook mesh depth girth egg prey "
 )

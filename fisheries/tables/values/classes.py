@@ -14,11 +14,13 @@ from fisheries.tables.vocabulary import UNITS
 
 _N = r"(\d{1,6}(?:[.,]\d+)?) ?([a-z]*)"
 _RANGE = re.compile(
-    rf"[\[(\]]? ?(?:de |from |>=? ?|≥ ?)?{_N} ?(?:-+ ?<?|to|a|s/d|s\.d\.?|;|, |_|<|~|\.\.) ?{_N}[\])\[]? ?([a-z]*)"
+    rf"[\[(\]]? ?(?:de |from |>=? ?|≥ ?)?{_N} ?"
+    rf"(?:-+ ?<?|to|a|s/d|s\.d\.?|;|, |_|<|~|\.\.) ?{_N}[\])\[]? ?([a-z]*)"
 )
 _INTERVAL = re.compile(r"[\[(\]](\d{1,6}(?:\.\d+)?)(),(\d{1,6}(?:\.\d+)?)()[\])\[] ?([a-z]*)")
 _ABOVE = re.compile(
-    rf"(?:>=?|≥|over|above|mas de|plus de|mais de) ?{_N}|{_N} ?(?:\+|plus|(?:and|or) (?:over|above|more)) ?([a-z]*)"
+    rf"(?:>=?|≥|over|above|mas de|plus de|mais de) ?{_N}"
+    rf"|{_N} ?(?:\+|plus|(?:and|or) (?:over|above|more)) ?([a-z]*)"
 )
 _BELOW = re.compile(rf"(?:<=?|≤|under|below|menos de|moins de) ?{_N}")
 _FROM = re.compile(rf"{_N} ?-")

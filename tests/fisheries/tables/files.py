@@ -3,6 +3,7 @@
 import io
 import textwrap
 import zipfile
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -11,6 +12,12 @@ from fisheries.tables import ReadError, ReadOptions, read
 
 # The fish of most files here, as (date, length in cm, count).
 THREE = [("2024-01-20", 12.5, 1), ("2024-01-20", 14.0, 1), ("2024-03-17", 20.5, 1)]
+
+
+def forms(name):
+    """The small files in a text file beside this one, each under a line `== title`."""
+    parts = ("\n" + Path(__file__).with_name(name).read_text(encoding="utf-8")).split("\n== ")[1:]
+    return dict(part.rstrip().split("\n", 1) for part in parts)
 
 
 def content(file):

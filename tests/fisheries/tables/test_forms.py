@@ -77,7 +77,8 @@ def test_kobo_links_by_index_and_takes_no_count_or_weight_from_the_trip():
 
 def test_odk_links_by_key_through_nested_repeats():
     export = {
-        "form.csv": "SubmissionDate,trip-date,trip-site,fish_count,meta-instanceID,KEY,SubmitterName,ReviewState\n"
+        "form.csv": "SubmissionDate,trip-date,trip-site,fish_count,meta-instanceID,KEY,SubmitterName,"
+        "ReviewState\n"
         "2024-04-01T10:00:00.000Z,2024-01-20,North,2,uuid:a,uuid:a,tablet,\n"
         "2024-04-01T10:00:00.000Z,2024-03-17,South,1,uuid:b,uuid:b,tablet,approved\n"
         "2024-04-01T10:00:00.000Z,2024-03-18,South,1,uuid:c,uuid:c,tablet,rejected\n",

@@ -221,3 +221,17 @@ def test_an_outline_needs_no_answers_and_ignores_dates():
     assert (
         unknown.fingerprint == outline(b"a,b\n1,2", options=ReadOptions(columns={"length": "b"})).fingerprint
     )
+
+
+def test_a_unit_tells_panjang_total_from_peso_total():
+    assert reading("CT (cm),PT (g)\n12,20").fish.loc[0, ["length_cm", "weight_g"]].tolist() == [12, 20]
+    assert reading("PT (cm),BT (g)\n12,20").fish.loc[0, ["length_cm", "weight_g"]].tolist() == [12, 20]
+
+
+def test_one_length_in_two_units_is_read_once():
+    assert column("TL (mm),TL (cm)\n125,12.5", "length_cm") == [12.5]
+    assert column("Male TL (mm),Female TL (cm)\n125,14", "length_cm") == [12.5, 14]
+
+
+def test_data_above_the_header_is_named():
+    assert "row 1" in said(reading("2024-01-20,12\ndate,length_cm\n2024-01-20,13"), "rows-above-header")

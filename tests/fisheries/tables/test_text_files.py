@@ -22,16 +22,23 @@ FORMS = {
     "comments": "# Lake survey, north; shore\n# by the field team\n" + PLAIN,
     "quoted decimal commas": 'date,length_cm\n2024-01-20,"12,5"\n2024-01-20,14\n2024-03-17,"20,5"',
     "a comma in a semicolon header": "date;length, cm\n2024-01-20;12,5\n2024-01-20;14,0\n2024-03-17;20,5",
-    "lined up": "Sampling date   Total length (cm)\n20 Jan 2024     12.5\n20 Jan 2024     14\n17 Mar 2024     20.5",
+    "lined up": "Sampling date   Total length (cm)\n20 Jan 2024     12.5\n20 Jan 2024     14\n"
+    "17 Mar 2024     20.5",
     "single spaces": "Date Length (cm)\n2024-01-20 12.5\n2024-01-20 14\n2024-03-17 20.5",
-    "Markdown": "| date | length_cm |\n|---|---|\n| 2024-01-20 | 12.5 |\n| 2024-01-20 | 14 |\n| 2024-03-17 | 20.5 |",
-    "R's write.table": '"date" "length_cm"\n"1" "2024-01-20" 12.5\n"2" "2024-01-20" 14\n"3" "2024-03-17" 20.5',
+    "Markdown": "| date | length_cm |\n|---|---|\n| 2024-01-20 | 12.5 |\n| 2024-01-20 | 14 |\n"
+    "| 2024-03-17 | 20.5 |",
+    "R's write.table": '"date" "length_cm"\n"1" "2024-01-20" 12.5\n"2" "2024-01-20" 14\n'
+    '"3" "2024-03-17" 20.5',
     "R's write.csv": '"","date","length_cm"\n"1",2024-01-20,12.5\n"2",2024-01-20,14\n"3",2024-03-17,20.5',
-    "a note over two lines": 'date,length_cm,note\n2024-01-20,12.5,"torn\nfin"\n2024-01-20,14,\n2024-03-17,20.5,',
+    "a note over two lines": 'date,length_cm,note\n2024-01-20,12.5,"torn\nfin"\n2024-01-20,14,\n'
+    "2024-03-17,20.5,",
     "a header over two lines": PLAIN.replace("length_cm", '"Length\n(cm)"'),
     "a note with no header": PLAIN.replace("14\n", "14,torn fin\n"),
     "cells kept as text": PLAIN.replace("12.5", '="12.5"').replace("20.5", "'20.5"),
-    "files joined end to end": "date,length_cm\n2024-01-20,12.5\n2024-01-20,14\n\ufeffdate,length_cm\n2024-03-17,20.5",
+    "files joined end to end": "date,length_cm\n2024-01-20,12.5\n2024-01-20,14\n\ufeffdate,length_cm\n"
+    "2024-03-17,20.5",
+    "a stray NUL": PLAIN.replace("14", "14\x00"),
+    "a code fence": "```\nlength_cm,date\n12.5,20240120\n14,20240120\n20.5,20240317\n```",
     "Bengali digits": PLAIN.replace("12.5", "১২.৫").replace("2024-03-17", "২০২৪-০৩-১৭"),
     "a web page": "<html><table><tr><th>Date<th>Length (cm)<tr><td rowspan=2>2024-01-20<td>12.5<tr><td>14"
     "<tr><td>2024-03-17</td><td>20.5&nbsp;</td></tr></table>",
@@ -53,6 +60,11 @@ def test_accents_survive_any_usual_encoding(encoding):
     text = "Date;Espèce;Lieu;Longueur (cm)\n20/01/2024;Mérou;São Tomé;12,5\n"
     result = reading(text.encode(encoding)).fish
     assert result.loc[0, ["species", "site"]].tolist() == ["Mérou", "São Tomé"]
+
+
+def test_rows_in_two_encodings():
+    file = "site,length_cm\nSão Tomé,12\n".encode() + "São Tomé,13".encode("cp1252")
+    assert column(file, "site") == ["São Tomé"] * 2
 
 
 def test_an_encoding_can_be_named():

@@ -3,6 +3,7 @@ import io
 import zipfile
 
 import pytest
+import xlwt
 
 from fisheries.tables import ReadError, limits, read
 from tests.fisheries.tables.files import (
@@ -106,6 +107,17 @@ def test_csv_lines_pasted_in_one_column():
     assert fish(workbook({"Fish": lines})) == THREE
 
 
+def test_xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Fish")
+    for row, (date, length) in enumerate(DATA, 2):
+        sheet.write(row, 1, date, xlwt.easyxf(num_format_str="dd/mm/yyyy"))
+        sheet.write(row, 2, length)
+    book.save(out := io.BytesIO())
+    assert fish(out.getvalue()) == THREE
+    assert column(out.getvalue(), "row") == [4, 5, 6]
+
+
 def ods_row(*cells, repeat=1):
     return f'<table:table-row table:number-rows-repeated="{repeat}">{"".join(cells)}</table:table-row>'
 
@@ -128,7 +140,7 @@ def test_excel_2003_xml():
         f'<Row><Cell><Data>{a}</Data></Cell><Cell ss:Index="3"><Data>{b}</Data></Cell></Row>'
         for a, b in cells
     )
-    file = f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="Fish"><Table>{rows}</Table></Worksheet></Workbook>'
+    file = f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="Fish">{rows}</Worksheet></Workbook>'
     assert fish(file) == THREE[:1]
 
 
