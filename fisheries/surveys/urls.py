@@ -29,9 +29,9 @@ urlpatterns = [
     path("quality/", quality.queue, name="quality-queue"),
     path("quality/<int:pk>/", quality.query, name="quality-query"),
     path("coverage/", quality.coverage_grid, name="coverage"),
-    path("field-forms/", field.field_forms, name="field-forms"),
-    path("field-forms/sheet/", field.field_sheet, name="field-sheet"),
-    path("field-forms/templates/<slug:name>.xlsx", field.template, name="template"),
+    path("surveys/field-forms/", field.field_forms, name="field-forms"),
+    path("surveys/field-forms/sheet/", field.field_sheet, name="field-sheet"),
+    path("surveys/field-forms/templates/<slug:name>.xlsx", field.template, name="template"),
     path("lists/species/asfis/", lists.asfis, name="asfis"),
 ]
 
@@ -39,9 +39,9 @@ for action in ("submit", "accept", "reopen"):
     route = f"surveys/<int:pk>/{action}/"
     urlpatterns.append(path(route, surveys.survey_move, {"action": action}, name=f"survey-{action}"))
 
-for kind, plural in (("site", "sites"), ("species", "species"), ("gear", "gears")):
+for kind, folder in (("site", "lists/"), ("species", "lists/species/"), ("gear", "lists/gears/")):
     urlpatterns += [
-        path(f"lists/{plural}/", lists.entry_list, {"kind": kind}, name=f"{kind}-list"),
-        path(f"lists/{plural}/new/", lists.entry_form, {"kind": kind}, name=f"{kind}-new"),
-        path(f"lists/{plural}/<int:pk>/", lists.entry_form, {"kind": kind}, name=f"{kind}-edit"),
+        path(folder, lists.entry_list, {"kind": kind}, name=f"{kind}-list"),
+        path(f"{folder}new/", lists.entry_form, {"kind": kind}, name=f"{kind}-new"),
+        path(f"{folder}<int:pk>/", lists.entry_form, {"kind": kind}, name=f"{kind}-edit"),
     ]

@@ -236,6 +236,16 @@ class MappingForm(_PlaceFields):
         )
 
 
+def option_label(name: str) -> str:
+    """What the page calls a reading flag, or ""."""
+    labels = {key: field.label for key, field in MappingForm.base_fields.items()}
+    labels |= {key: label for key, (label, _choices) in _OPTIONS.items()}
+    return str(
+        (labels | {"column": _("Columns"), "maturity": _("Maturity labels"), "sheet": _("Sheet")}).get(name)
+        or ""
+    )
+
+
 def digest_of(choices: Choices) -> str:
     """Tells whether the page that was sent showed these choices."""
     return hashlib.sha256(choices.model_dump_json().encode()).hexdigest()[:16]

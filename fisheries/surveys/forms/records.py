@@ -72,7 +72,7 @@ class LandingForm(RecordForm):
             *("effort", "effort_unit", *_JUDGEMENTS),
         ]
         widgets = {"kind": forms.RadioSelect, "start": DateInput(), "end": DateInput()}
-        labels = {"start": _("First day, or the day sampled")}
+        labels = {"start": _("First day, or day sampled")}
         help_texts = {
             "gear": _("Leave empty for all gears together."),
             "end": _("Leave empty for a sampled day, or for a whole month from its first day."),

@@ -11,7 +11,7 @@ from fisheries.surveys.quality.doubt import Doubt, Kind
 from fisheries.surveys.quality.norm import Norm
 from plugins.formatting import number, percent
 
-_FEWEST_FOR_A_SLIP = 3
+_FEWEST_FOR_A_SLIP = 5
 _SLIPPED_RATIO = 6
 _FEWEST_FOR_HEAPING = 20
 # In mm: the step that lengths are read to, and the rounder step that they heap on.

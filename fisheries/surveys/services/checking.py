@@ -40,7 +40,7 @@ def norm_for(survey: Survey, species: Species, length_type: str) -> Norm:
 
 def future_date(survey_id: int, date: dt.date) -> Iterator[Doubt]:
     if date > timezone.localdate():
-        message = _("The date, %(date)s, is in the future. Were day and month swapped?") % {"date": date}
+        message = _("The date, %(date)s, is in the future. Check its day, month and year.") % {"date": date}
         yield Doubt(Kind.FUTURE_DATE, message, survey_id, serious=True)
 
 

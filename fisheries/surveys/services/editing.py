@@ -107,7 +107,7 @@ def validate(record: Survey | Specimen | LengthTally | Landing) -> None:
     if isinstance(record, Specimen):
         record.derive()
     if isinstance(record, Landing) and record.start > timezone.localdate() and not record.excluded:
-        raise ValidationError({"start": _("This day is in the future. Were day and month swapped?")})
+        raise ValidationError({"start": _("This day is in the future. Check its day, month and year.")})
     record.validate_constraints()
 
 

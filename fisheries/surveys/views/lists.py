@@ -23,7 +23,7 @@ _FORMS = {"site": SiteForm, "species": SpeciesForm, "gear": GearForm}
 
 def entry_list(request: HttpRequest, kind: str) -> HttpResponse:
     access.require(request.user, f"view_{kind}")
-    entries, search = _visible(request, kind), request.GET.get("q", "").replace("\x00", "").strip()
+    entries, search = _visible(request, kind), request.GET.get("q", "").strip()
     if search:
         matches = Q(key__contains=name_key(search)) | Q(code__iexact=search) | Q(aliases__icontains=search)
         entries = entries.filter(matches | Q(common_name__icontains=search) if kind == "species" else matches)

@@ -17,7 +17,9 @@ class Gap:
     months: tuple[int, ...]
 
     def __str__(self) -> str:
-        months = "all months" if len(self.months) == 12 else ", ".join(_MONTHS[m - 1] for m in self.months)
+        runs = grouped(enumerate(self.months), lambda pair: pair[1] - pair[0]).values()
+        names = [[_MONTHS[month - 1] for _place, month in run] for run in runs]
+        months = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in names)
         return f"{months} at {self.place}" if self.place else months
 
 

@@ -1,0 +1,125 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from fisheries.surveys.models import ImportBatch, ImportFile, Site, Specimen
+from tests.fisheries.surveys.helpers import CARP, as_bytes, sound_fish
+
+ODD = "date,Q7,fish name,stage\n2024-01-20,125,Tatkini,B\n2024-01-20,140,Tatkini,A\n"
+
+
+class Visit:
+    """Goes through the import page as a browser would, finding fields by their labels."""
+
+    def __init__(self, client, table, name="fish.csv", **fields):
+        self.client = client
+        fields["file"] = SimpleUploadedFile(name, as_bytes(table))
+        self.response = client.post(reverse("surveys:import-list"), fields, follow=True)
+
+    @property
+    def text(self):
+        return self.response.text
+
+    def press(self, button="apply", answers=None):
+        form = self.response.context["form"]
+        data = {field.name: field.value() for field in form if field.value() not in (None, False)}
+        names = {field.label: field.name for field in form}
+        data |= {names[label]: value for label, value in (answers or {}).items()}
+        self.response = self.client.post(self.response.request["PATH_INFO"], data | {button: ""}, follow=True)
+        return self
+
+
+@pytest.fixture
+def analyst(team, client_for):
+    return client_for(team.analyst)
+
+
+def test_a_mapping_is_corrected_and_remembered(team, analyst):
+    visit = Visit(analyst, ODD, site="North")
+    visit.press(answers={"Q7": "length", "fish name": "species", "stage": "maturity"})
+    assert "no unit" in visit.text
+    visit.press(answers={"Your answer": "mm"})
+    assert not Specimen.objects.exists()
+    visit.press("confirm", {"Species “Tatkini”": team.species.pk, "A": "immature", "B": "ripe"})
+    assert sorted(team.species.specimens.values_list("length_cm", "maturity")) == [
+        (12.5, "ripe"),
+        (14, "immature"),
+    ]
+
+    later = Visit(analyst, ODD.replace("01-20", "02-20"), site="North")
+    assert "remembered" in later.text
+    later.press("confirm")
+    assert team.species.specimens.filter(maturity="ripe", length_cm=12.5).count() == 2
+
+
+def test_a_change_of_reading_is_shown_before_it_is_imported(team, analyst):
+    visit = Visit(analyst, "date,length\n2024-01-20,12\n", site="North", species=CARP).press(
+        answers={"Your answer": "cm"}
+    )
+    assert "Nothing is imported yet" in visit.press("confirm", {"Length unit": "mm"}).text
+    assert not Specimen.objects.exists()
+    visit.press("confirm")
+    assert Specimen.objects.get().length_cm == 1.2
+
+
+def test_a_mapping_changed_in_another_window_is_not_imported_unseen(team, analyst):
+    visit = Visit(analyst, sound_fish(3), site="North", species=CARP)
+    stale = visit.response
+    visit.press(answers={"Site": "Far"})
+    visit.response = stale
+    assert "another window" in visit.press("confirm").text and not Specimen.objects.exists()
+
+
+def test_a_likely_name_is_suggested_and_never_assumed(team, analyst):
+    visit = Visit(analyst, sound_fish(3).assign(species="Cirrhinus rebo"), site="North").press("confirm")
+    assert f"Is it {CARP}?" in visit.text and "Say what this name stands for" in visit.text
+    assert not Specimen.objects.exists()
+
+
+def test_the_site_and_the_date_are_asked_for(team, analyst):
+    visit = Visit(analyst, "length_cm\n12\n13\n", species=CARP).press(answers={"Your answer": "2024-02-03"})
+    assert "At which site" in visit.text
+    visit.press(answers={"Site": "New beach"}).press("confirm")
+    assert str(Specimen.objects.first().survey) == "New beach, 2024-02-03"
+
+
+def test_an_enumerator_can_only_leave_out_or_rematch_anothers_site(team, client_for):
+    visit = Visit(
+        client_for(team.enumerator), sound_fish(3).assign(site=["North", "Far", "Far"]), species=CARP
+    )
+    for forbidden in (team.far_site.pk, "new"):
+        assert "Select a valid choice" in visit.press("confirm", {"Site “Far”": forbidden}).text
+    assert "rows 3–4" in visit.press("confirm", {"Site “Far”": "leave-out"}).text
+    assert Specimen.objects.get().survey.site == team.site and Site.objects.count() == 2
+
+
+def test_the_same_file_leads_to_its_import_and_can_be_undone_and_redone(team, analyst):
+    Visit(analyst, sound_fish(3), site="North", species=CARP).press("confirm")
+    again = Visit(analyst, sound_fish(3), name="copy.csv")
+    batch = ImportBatch.objects.get()
+    assert "already imported" in again.text
+    analyst.post(reverse("surveys:import-undo", args=[batch.pk]))
+    assert not Specimen.objects.exists()
+    again.response = analyst.post(reverse("surveys:import-again", args=[batch.pk]), follow=True)
+    again.press("confirm")
+    assert Specimen.objects.count() == 3
+
+
+def test_the_original_comes_back_as_a_download_and_users_text_stays_text(team, analyst):
+    file = sound_fish(3).assign(species="<script>x</script>")
+    visit = Visit(analyst, file, name="page.html", site="North")
+    assert "<script>x" not in visit.text and "&lt;script&gt;x" in visit.text
+    original = analyst.get(reverse("surveys:import-original", args=[ImportBatch.objects.get().pk]))
+    assert original.content == as_bytes(file) and original["Content-Disposition"].startswith("attachment")
+    assert original["Content-Type"] == "application/octet-stream"
+
+
+def test_discarding_forgets_the_file(team, analyst):
+    Visit(analyst, sound_fish(3))
+    analyst.post(reverse("surveys:import-discard", args=[ImportBatch.objects.get().pk]))
+    assert not ImportFile.objects.exists()
+
+
+@pytest.mark.parametrize("content", ["", "PK\x03\x04broken", "%PDF-1.4\x00\x01\x02"])
+def test_a_file_that_is_no_table_gets_a_message(team, analyst, content):
+    assert Visit(analyst, content).response.context["form"].errors and not ImportBatch.objects.exists()
