@@ -9,10 +9,11 @@ from analyses.integrated.likelihood import effective_sizes, log_likelihood
 from analyses.integrated.optimise import Point
 from analyses.integrated.parameters import LOGGED, P
 from analyses.integrated.priors import YEAR_CLASS_SD
+from analyses.integrated.samples import Samples
 
 _WAVES = 4
 _TEMPER = 0.75  # schools blur broad shape most, and the places of the modes less
-_CHANCE_GAIN = 3.0  # about what fitting gains from samples that differ only by chance
+_CHANCE_GAIN = 6.0  # about the most that fitting gains from samples that differ only by chance
 _USUAL_YEAR_CLASSES = 5  # the usual SD counts for as much as this many year classes seen
 
 
@@ -25,10 +26,19 @@ def residuals(point: Point) -> Floats:
 
 
 def misfit(point: Point) -> float:
-    """The share of the pooled fish that would have to change class to match the fit."""
+    """The share of the pooled fish that would have to change class to match the fit, beyond chance."""
     samples = point.model.samples
-    errors = samples.counts.sum(axis=0) - samples.sizes @ point.shares
-    return float(np.abs(errors).sum() / samples.sizes.sum() / 2)
+    expected = samples.sizes @ point.shares
+    errors = np.abs(samples.counts.sum(axis=0) - expected).sum() - np.sqrt(2 / np.pi * expected).sum()
+    return max(float(errors / samples.sizes.sum() / 2), 0.0)
+
+
+def flat_topped(samples: Samples) -> bool:
+    """Whether most samples hold about as many fish in class after class, as when so many are kept a class."""
+    counts = samples.counts
+    filled, fullest = np.count_nonzero(counts, axis=1), counts.max(axis=1)
+    level = (counts >= 0.75 * fullest[:, None]).sum(axis=1)
+    return bool(np.mean((fullest >= 5) & (level >= np.maximum(5, 0.45 * filled))) > 0.5)
 
 
 def effective_fish(point: Point) -> float:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from analyses.arrays import CannotEstimate, Floats
@@ -134,5 +133,5 @@ def _centre(slices: list[ridge.Slice], weights: Floats, best: Point) -> Point:
 
 def _median(weights: Floats, means: Floats, variances: Floats) -> float:
     """Of a mixture of normal distributions."""
-    sds = np.sqrt(variances)
-    return float(brentq(lambda x: weights @ ndtr((x - means) / sds) - 0.5, means.min() - 1, means.max() + 1))
+    grid = np.linspace(means.min() - 1e-6, means.max() + 1e-6, 400)
+    return float(np.interp(0.5, ndtr((grid[:, None] - means) / np.sqrt(variances)) @ weights, grid))

@@ -66,9 +66,14 @@ def draw(
     draws = np.empty((count, len(P) + fit.centre.model.year_ends.size))
     for index in np.unique(chosen):
         part, rows = fit.slices[index], np.flatnonzero(chosen == index)
-        moved = {P.K: part.point.x[P.K] + part.width * rng.uniform(-0.5, 0.5, rows.size)}
-        moved |= {place: values[rows] for place, values in held.items()}
-        draws[rows] = np.delete(_around(part.point, moved, rng), part.point.model.strengths, axis=1)
+        shifts = np.zeros((rows.size, part.point.x.size))
+        for place, values in held.items():
+            shifts[:, place] = values[rows] - part.point.x[place]
+        # K follows the held values as it does at the optimum, and the rest follow both.
+        shifts[:, P.K] = _followed(fit.optima[part.origin], shifts)[:, P.K]
+        shifts[:, P.K] += part.width * rng.uniform(-0.5, 0.5, rows.size)
+        x = part.point.x + _followed(part.point, shifts) + _noise(part.point, rows.size, rng)
+        draws[rows] = np.delete(x, part.point.model.strengths, axis=1)
     priors = fit.optima[0].objective.priors
     free = np.flatnonzero(priors.free[: len(P)])
     for error in _MODEL_ERROR:
@@ -77,13 +82,14 @@ def draw(
     return draws
 
 
-def _around(point: Point, moved: Mapping[P, Floats], rng: np.random.Generator) -> Floats:
-    """Normal draws of the free parameters, given those that are held at the values in `moved`."""
+def _followed(point: Point, shifts: Floats) -> Floats:
+    """Shifts of the held parameters, one set a row, with the shifts of the optimum that they cause."""
+    return shifts - shifts @ point.curvature @ point.covariance
+
+
+def _noise(point: Point, count: int, rng: np.random.Generator) -> Floats:
     free = point.objective.priors.free
-    shifts = np.zeros((moved[P.K].size, free.size))
-    for place, values in moved.items():
-        shifts[:, place] = values - point.x[place]
-    shifts -= shifts @ point.curvature @ point.covariance
     root = np.linalg.cholesky(point.curvature[np.ix_(free, free)])
-    shifts[:, free] += solve_triangular(root.T, rng.standard_normal((free.sum(), len(shifts)))).T
-    return point.x + shifts
+    noise = np.zeros((count, free.size))
+    noise[:, free] = solve_triangular(root.T, rng.standard_normal((free.sum(), count))).T
+    return noise

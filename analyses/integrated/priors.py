@@ -98,7 +98,7 @@ def _single(model: Model) -> dict[P, tuple[float, float, float, float]]:
         P.L50: _logged(model.samples.quantile_cm(0.2), 0.6, 0.01 * top, 1.1 * top),
         P.SPREAD: _logged(TYPICAL_SPREAD, 0.7, 0.005, 0.5),
         P.LINF_CV: _logged(0.085, 0.3, 0.025, 0.25),
-        P.K_CV: _logged(0.08, 0.5, 0.01, 0.2),  # its effect is taken as linear, which holds only so far
+        P.K_CV: _logged(0.08, 0.5, 0.01, 0.4),
         P.ANCHOR: (0.5, np.inf, -np.inf, np.inf),
         P.PULSE_SD: _logged(0.08, 0.6, 0.01, 0.5),
         P.SECOND: (-0.7, 1.0, -5.0, 5.0),

@@ -95,11 +95,16 @@ def prepare(lfq: LengthFrequency) -> Samples:
 
 
 def _as_fish_measured(counts: Floats) -> Floats:
-    """Undo raising and percentages: in such a sample, the rarest class is taken to hold one fish."""
+    """Bring very large samples, raised ones and shares of 1 to a likely number of fish measured.
+
+    In raised samples and in shares, the rarest class is taken to hold one fish. The likelihood's
+    precision makes up for whatever this guess gets wrong.
+    """
+    sizes = counts.sum(axis=1, keepdims=True)
     rarest = np.where(counts > 0, counts, np.inf).min(axis=1, keepdims=True)
-    whole = np.all(counts == np.round(counts), axis=1, keepdims=True)
-    fish = counts / np.where(whole & (np.median(rarest) < 5), 1, rarest)
-    return fish * np.minimum(1, _MOST_FISH_A_SAMPLE / fish.sum(axis=1, keepdims=True))
+    likely = np.clip(sizes if np.median(rarest) == 1 else sizes / rarest, 100, _MOST_FISH_A_SAMPLE)
+    shares = (sizes < 1.5) & (rarest < 1)
+    return counts * np.where(shares | (sizes > _MOST_FISH_A_SAMPLE), likely / sizes, 1)
 
 
 def _quantile(edges_cm: Floats, counts: Floats, share: float) -> float:

@@ -22,6 +22,7 @@ from plugins.formatting import number, percent
 _SAMPLES_A_PANEL = 13
 _MOST_PANELS = 4
 _MOST_COHORT_YEARS = 12
+_LEAST_WEIGHT = 0.005  # of an optimum that is worth showing
 _Z_95 = 1.96
 
 
@@ -61,7 +62,7 @@ def residuals(fit: Fit) -> Chart:
     caption = (
         "Above, bars point right where a sample has more fish than the fit, and left where it has fewer; the "
         f"longest is {np.abs(errors).max():.1f} standard deviations. A band that runs across the dates is "
-        "something that the model misses. Below, all samples are pooled."
+        "something that the model misses. Below, the samples are pooled as the fit weighs them."
     )
     panels = [
         Panel(layers=[by_date], x_scale="date", y_label="Length (cm)"),
@@ -84,9 +85,7 @@ def year_classes(fit: Fit) -> Iterator[Chart]:
     ]
     if layers:
         layers.append(Rule(y=1, tone="muted"))
-        panel = Panel(
-            layers=layers, x_scale="date", y_label="Recruits over a typical year's", y_range=(0, None)
-        )
+        panel = Panel(layers=layers, x_scale="date", y_label="Strength (1 is typical)", y_range=(0, None))
         caption = "The year classes that the samples show, by their date at length zero, with 95% intervals."
         yield Chart(
             name="year-classes", title="Strength of the year classes", caption=caption, panels=[panel]
@@ -129,7 +128,10 @@ def particulars(fit: Fit) -> Table:
         ["Variation in L∞ between fish (CV)", percent(math.exp(best.x[P.LINF_CV]))],
         ["Variation in K between fish (CV)", percent(math.exp(best.x[P.K_CV]))],
         ["Independent fish that the samples are worth", number(diagnostics.effective_fish(best), 2)],
-        [f"Pooled fish misplaced (up to {percent(MOST_MISFIT)} is good)", percent(diagnostics.misfit(best))],
+        [
+            f"Pooled fish misplaced, beyond chance (up to {percent(MOST_MISFIT)} is good)",
+            percent(diagnostics.misfit(best)),
+        ],
         [
             f"Evidence that modes move (log Bayes factor; {CLEAR_MOVEMENT:g} is clear)",
             f"{fit.movement:,.1f}",
@@ -138,19 +140,38 @@ def particulars(fit: Fit) -> Table:
     return Table(name="particulars", title="The fit in detail", columns=["Measure", "Value"], rows=rows)
 
 
+def support_for_k(fit: Fit) -> Iterator[Chart]:
+    if "k" in fit.settings.held:
+        return
+    top = max(each.point.log_evidence for each in fit.slices)
+    layers: list[Layer] = []
+    for origin in np.flatnonzero(fit.optimum_weights >= _LEAST_WEIGHT):
+        points = [each.point for each in fit.slices if each.origin == origin]
+        k, support = np.exp(sorted((point.x[P.K], point.log_evidence - top) for point in points)).T
+        layers.append(Line(x=k, y=support, label=f"Around optimum {len(layers) + 1}"))
+    layers.append(Rule(x=math.exp(fit.centre.x[P.K]), label="Estimate", tone="muted"))
+    panel = Panel(layers=layers, x_label="K (1/year)", y_label="Support, over the best", y_range=(0, None))
+    caption = (
+        "How well the samples and priors support each K, with all else fitted anew. The estimate is the "
+        "median, which halves the area; it lies away from the peak when a long range fits nearly as well."
+    )
+    yield Chart(name="support", title="How firmly the samples fix K", caption=caption, panels=[panel])
+
+
 def convergence(fit: Fit) -> Table:
-    rows = [
-        [percent(weight), point.model.pulses, *_main_values(point), point.steps, _settled(point)]
-        for point, weight in zip(fit.optima, fit.optimum_weights, strict=True)
-        if weight
-    ]
+    weighty = [pair for pair in zip(fit.optima, fit.optimum_weights, strict=True) if pair[1] >= _LEAST_WEIGHT]
+    named = [("Estimate", fit.centre, None)]
+    named += [(f"Optimum {index}", point, weight) for index, (point, weight) in enumerate(weighty, 1)]
     return Table(
         name="convergence",
         title="Convergence and rival fits",
-        caption="Each row is an optimum reached from different starts. The estimates are medians over all "
-        "of them and their surroundings, by weight, so they need not equal any row.",
-        columns=["Weight", "Pulses", "L∞ (cm)", "K (1/year)", "Z (1/year)", "Steps", "Converged"],
-        rows=rows,
+        caption="The search climbs from many starts to these optima. Each one's weight takes in the fits "
+        "around it that are nearly as good. The estimate is the median over all of those.",
+        columns=["Fit", "Weight", "Pulses", "L∞ (cm)", "K (1/year)", "Z (1/year)", "Steps", "Converged"],
+        rows=[
+            [name, percent(weight), point.model.pulses, *_main_values(point), point.steps, _settled(point)]
+            for name, point, weight in named
+        ],
     )
 
 

@@ -15,7 +15,8 @@ from plugins.quantities import STANDARD
 
 # Log Bayes factors for moving modes. Samples with none seldom reach the first, and hardly ever the second.
 LEAST_MOVEMENT, CLEAR_MOVEMENT = -1.0, 3.0
-MOST_MISFIT = 0.1
+MOST_MISFIT = 0.08
+_GROSS_MISFIT = 0.25
 _RIVAL_WEIGHT = 0.1
 _RIVAL_K_RATIO = 1.3
 _SUPPLY_GROWTH = "supply growth from ages, tags or another study, with --fix linf_cm=… --fix k=…"
@@ -38,7 +39,7 @@ def on_fit(context: Context, fit: Fit) -> Iterator[Finding]:
             f"The integrated fit misplaces {percent(misfit)} of the pooled fish, so its model does not suit "
             f"these samples.{supplied} Look at the residuals, and record gears, sites and sexes apart."
         )
-        yield Finding("fit-poor", "warning", message)
+        yield Finding("fit-poor", "warning", message, blocking=decides and misfit > _GROSS_MISFIT)
 
 
 def _on_samples(context: Context, fit: Fit) -> Iterator[Finding]:
@@ -50,6 +51,13 @@ def _on_samples(context: Context, fit: Fit) -> Iterator[Finding]:
             "decimal point or another species."
         )
         yield Finding("fit-stray-lengths", "warning", message)
+    if diagnostics.flat_topped(samples):
+        message = (
+            "Most samples hold about the same number of fish in class after class, as when so many of each "
+            "size are kept for the laboratory. That hides the modes and makes Z too low. If so, use the "
+            "lengths of the whole catch, or of a random part of it."
+        )
+        yield Finding("lengths-look-stratified", "warning", message)
     if samples.first_year + samples.times[0] > context.lfq.times[0] + 1e-6:
         message = (
             f"The integrated fit uses the latest {counted(samples.times.size, 'sample')}, from "

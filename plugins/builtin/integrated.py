@@ -74,6 +74,7 @@ class Integrated(Analysis):
             *exhibits.year_classes(fitted),
             *exhibits.z_by_year(context, fitted, _draws(context, fitted)),
             exhibits.particulars(fitted),
+            *exhibits.support_for_k(fitted),
             exhibits.convergence(fitted),
             *exhibits.dome_case(context, fitted, options.dome_case, domed),
         ]
