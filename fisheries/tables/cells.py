@@ -32,7 +32,7 @@ class Cells:
 
     @classmethod
     def constant(cls, text: str, size: int) -> "Cells":
-        return cls(np.zeros(size, np.int32), [text])
+        return cls(np.broadcast_to(np.int32(0), size), [text])
 
     @classmethod
     def concat(cls, parts: Sequence["Cells"]) -> "Cells":
@@ -67,7 +67,9 @@ class Cells:
 
     def take(self, rows: np.ndarray) -> "Cells":
         """These rows, with only the texts that they use, in order of appearance."""
-        codes, used = pd.factorize(self.codes[rows])
+        if len(self.texts) == 1 and len(rows):
+            return Cells.constant(self.texts[0], len(rows))
+        codes, used = pd.factorize(self.codes[rows], size_hint=min(len(self.texts), len(rows)))
         return Cells(codes.astype(np.int32), [self.texts[code] for code in used.tolist()])
 
     def where(self, keep: np.ndarray, other: "Cells") -> "Cells":
@@ -76,7 +78,9 @@ class Cells:
 
     def otherwise(self, other: "Cells") -> "Cells":
         """These cells, with blanks taken from the other."""
-        return self if self.filled.all() else self.where(self.filled, other)
+        if all(self.texts) or not any(other.texts):
+            return self
+        return self.where(self.filled, other) if any(self.texts) else other
 
     @cached_property
     def filled(self) -> np.ndarray:
@@ -129,7 +133,9 @@ class Grid:
             for codes, parts in zip(known, chunks, strict=True):
                 cells = next(columns, None) or ("",) * len(chunk)
                 parts.append(np.fromiter(map(codes.__getitem__, cells), np.int32, len(chunk)))
-        built = [Cells(np.concatenate(chunks.pop()), [*map(_text, known.pop())]) for _ in range(len(known))]
+        built = [
+            Cells(np.concatenate(chunks.pop()), [*map(cell_text, known.pop())]) for _ in range(len(known))
+        ]
         return cls(name, built[::-1], np.array(widths, np.int32), **details)
 
     def __len__(self) -> int:
@@ -152,7 +158,7 @@ class Grid:
         return np.flatnonzero(self.cells_filled)
 
 
-def _text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if type(value) is str:
         text = value.strip(_PADDING)
         return _unprotected(text) if text[:1] in "='" else text

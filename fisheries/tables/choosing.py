@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -31,6 +32,8 @@ def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[B
     found = found or [block for grid in chosen for block in _turned_blocks(grid, options, log)]
     blocks = [block for block in found if not block.grid.is_parent] or found
     blocks = [block for block in blocks if not block.grid.hidden] or blocks
+    if further := [block.place for before, block in pairwise(blocks) if block.grid is before.grid]:
+        log.note("further-table", f"There are further tables, with their headers in {listed(further, 40)}.")
     for grid in chosen:
         if blocks and grid.name not in _sheets(blocks) and len(grid.used_rows):
             _report_unread(grid, log, has_table=grid.name in _sheets(found))

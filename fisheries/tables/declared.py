@@ -129,7 +129,7 @@ def _has_role(header: Header, column: Column) -> bool:
 
 def _records(block: Block, rows: np.ndarray, spec: TableSpec) -> Records:
     titles: dict[str, str] = {}
-    for row in block.grid.used_rows[block.grid.used_rows < min(block.band, default=0)].tolist():
+    for row in block.titles.tolist():
         titles |= labels_in(block.grid.row(row))
     fields = {}
     for column in spec.columns:

@@ -131,22 +131,23 @@ class Sieve:
         """The kept records, with every column of `defaults`."""
         kept = np.flatnonzero(self.keep)
         given = {"sheet": self.records.sheets(), "row": self.records.row + 1, **columns}
-        return tidy_frame(
-            {n: c.take(kept) if isinstance(c, Cells) else c[kept] for n, c in given.items()},
-            defaults,
-            len(kept),
-        )
+        for name, column in given.items():
+            if isinstance(column, Cells):
+                given[name] = column.take(kept).categorical()
+            elif len(kept) < len(column):
+                given[name] = column[kept]
+        return tidy_frame(given, defaults, len(kept))
 
 
 def tidy_frame(columns: Mapping[str, Any], defaults: Mapping[str, Any], size: int) -> pd.DataFrame:
-    built = {}
-    for name, default in defaults.items():
+    def absent(default: Any) -> Any:
         if isinstance(default, str):
-            built[name] = (columns[name] if name in columns else Cells.constant(default, size)).categorical()
-        elif name in columns:
-            built[name] = columns[name]
-        else:
-            built[name] = np.full(size, np.datetime64("NaT", "s") if default is None else default)
+            return Cells.constant(default, size).categorical()
+        return np.full(size, np.datetime64("NaT", "s") if default is None else default)
+
+    built = {
+        name: columns[name] if name in columns else absent(default) for name, default in defaults.items()
+    }
     return pd.DataFrame(built, copy=False)
 
 

@@ -10,8 +10,10 @@ import numpy as np
 
 from fisheries.tables.cells import Grid
 from fisheries.tables.errors import ReadError
+from fisheries.tables.files.bulk import split_in_bulk
 from fisheries.tables.limits import check_shape
 
+BULK_BYTES = 200_000
 _SAMPLE_LINES = 300
 _GAP = "  "  # columns lined up with spaces, whose cells may hold single spaces
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
@@ -33,7 +35,8 @@ def read_delimited(content: bytes, name: str) -> Grid:
     separator = stated[1].decode() if stated else _separator(sample[:_SAMPLE_LINES])
     lines = io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="")
     try:
-        grid = Grid.from_rows(name, _split(lines, separator), separator=separator)
+        grid = split_in_bulk(content, name, separator) if len(content) > BULK_BYTES else None
+        grid = grid or Grid.from_rows(name, _split(lines, separator), separator=separator)
     except csv.Error:
         raise ReadError(
             "The file has a quotation mark that is never closed, or a cell of over 131,072 characters. "

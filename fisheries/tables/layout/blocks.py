@@ -34,10 +34,18 @@ class Block:
     band: Band
     body: np.ndarray
     repeats: tuple[int, ...] = ()
+    first_title: int = 0  # the row after the data of the table before
 
     @property
     def header_row(self) -> int:
         return self.band[-1] + 1 if self.band else 0
+
+    @property
+    def titles(self) -> np.ndarray:
+        rows = self.grid.used_rows
+        return rows[
+            np.searchsorted(rows, self.first_title) : np.searchsorted(rows, min(self.band, default=0))
+        ]
 
     @property
     def place(self) -> str:
@@ -83,7 +91,7 @@ class _Finder:
         self.tries = 0
 
     def blocks(self) -> list[Block]:
-        blocks = []
+        blocks, first_title = [], 0
         found = self._first(self._worded(self.used[:_TITLE_ROWS]), 0) or self._headerless()
         while found:
             band, plan = found
@@ -91,7 +99,8 @@ class _Finder:
             start, stop = band[-1] + 1 if band else 0, found[0][0] if found else len(self.grid)
             body = self.used[np.searchsorted(self.used, start) : np.searchsorted(self.used, stop)]
             body = body[~np.isin(body, repeats)] if repeats else body
-            blocks.append(Block(self.grid, plan, band, body, tuple(repeats)))
+            blocks.append(Block(self.grid, plan, band, body, tuple(repeats), first_title))
+            first_title = int(body[self._is_data(plan, body)].max(initial=start - 1)) + 1 if found else 0
         return blocks
 
     def _headerless(self) -> tuple[Band, Plan] | None:

@@ -42,7 +42,10 @@ class Probe:
         return not self.texts(column)
 
     def has_numbers(self, column: int) -> bool:
-        return self.share(column, looks_like_length) >= 0.25
+        return (
+            any(map(looks_like_length, self.texts(column)[:1]))
+            or self.share(column, looks_like_length) >= 0.25
+        )
 
     def has_dates(self, column: int) -> bool:
         return self.share(column, lambda text: parse_date(text) or split_year(text)) >= 0.25

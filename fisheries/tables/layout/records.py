@@ -73,11 +73,10 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
     for number, block in enumerate(blocks):
         if not number or block.grid is not blocks[number - 1].grid:
             labels = {role: [(-1, text)] for role, text in sheet_labels(block.grid.name).items()}
-            above = block.grid.used_rows[block.grid.used_rows < min(block.band, default=0)]
+            above = block.titles
             check_above(block, above, log)
         else:
             above = block.body[:0]
-            log.note("further-table", f"A further table was read, under the headers in {block.place}.")
         rows, notes = data_rows(block, aside)
         check_table(block, rows, notes, log)
         for role, stated in sorting.section_labels(block, notes, above).items():

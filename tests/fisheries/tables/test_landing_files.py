@@ -133,3 +133,9 @@ def test_fishing_days_are_effort_unless_they_repeat_beside_sampled_days():
 
 def test_a_log_of_boats_is_landings():
     assert periods("Date,Vessel length (m),Weight (kg),Price\n2024-01-20,12,120,3")[0][2] == 120
+
+
+def test_landings_under_a_table_of_fish():
+    result = reading("date,length_cm\n2024-01-20,12\n2024-01-20,13\n\nCatch in tonnes\nYear,Catch\n2024,2")
+    assert (len(result.fish), result.landings["catch_kg"].tolist()) == (2, [2000])
+    assert not said(result, "rows-above-header")

@@ -9,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fisheries.tables import ReadError, merge
+from fisheries.tables.cells import Grid
 from fisheries.tables.describing import describe
+from fisheries.tables.files.bulk import split_in_bulk
 from tests.fisheries.tables.files import fish, reading
 
 DAYS = st.dates(dt.date(1990, 1, 1), dt.date(2025, 12, 31))
@@ -151,3 +153,19 @@ def test_any_jumble_gives_a_result_or_a_message(rows):
         assert describe(result)
         assert (result.fish["length_cm"] > 0).all()
         merge([result])
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(
+        st.sampled_from(["a", "12", " ", ",", ",", "\n", "\n", "\r\n", '"', '"b,c"', '"d\ne"', "é"]),
+        min_size=1,
+        max_size=14,
+    )
+)
+def test_large_files_are_split_as_small_ones_are(parts):
+    text = "".join(parts)
+    if quick := split_in_bulk(text.encode(), "", ","):
+        plain = Grid.from_rows("", csv.reader(io.StringIO(text, newline=""), skipinitialspace=True))
+        assert quick.widths.tolist() == plain.widths.tolist()
+        assert [quick.row(row) for row in range(len(quick))] == [plain.row(row) for row in range(len(plain))]

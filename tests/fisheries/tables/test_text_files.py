@@ -110,3 +110,8 @@ def test_rows_are_numbered_as_a_spreadsheet_shows_them():
 )
 def test_what_is_no_table_is_named(file, cause):
     assert cause in str(refusal(file))
+
+
+def test_a_large_file_keeps_its_row_numbers():
+    result = reading('Title\n\n"date","length_cm"\r\n' + '"2024-01-20",12.5\r\n' * 20_000 + "2024-01-20,lost")
+    assert (len(result.fish), aside(result)) == (20_000, {20_004: "unreadable-length"})
