@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from analyses.arrays import CannotEstimate, Floats
 from analyses.growth import length_at_age
@@ -20,7 +19,7 @@ class GrowthFit:
     """A fitted curve: `linf_cm`, `k` and perhaps `t0`, in `values`.
 
     `covariance` is that of ln L∞, ln K and t0, and is zero for one that was held. `freedom` is the
-    points less the parameters; without any, nothing is known of the errors.
+    rows less the parameters; without any, nothing is known of the errors.
     """
 
     values: dict[str, float]
@@ -40,9 +39,16 @@ class GrowthFit:
 
 
 def fit_length_at_age(
-    age: Floats, length_cm: Floats, count: Floats | None = None, held: Mapping[str, float] | None = None
+    age: Floats,
+    length_cm: Floats,
+    count: Floats | None = None,
+    held: Mapping[str, float] | None = None,
+    weights: Floats | float = 1.0,
 ) -> GrowthFit:
-    """L∞, K and t0 by least squares on length. `count` is the fish that each row stands for."""
+    """L∞, K and t0 by least squares on length.
+
+    `count` is the fish that each row stands for, and `weights` the say that each of them has.
+    """
     held, count = held or {}, np.ones(age.size) if count is None else count
     needed = 3 - len(held)
     if np.unique(age).size < max(needed, 1):
@@ -55,7 +61,7 @@ def fit_length_at_age(
         raise _no_growth()
     k = float(line.slope) if line.slope > 0 else 1.0
     start = {"linf_cm": linf_cm, "k": k, "t0": float(np.nan_to_num(line.mean_x - line.mean_y / k))}
-    return _fit(lambda **curve: length_at_age(age, **curve), length_cm, count, start, held)
+    return _fit(lambda **curve: length_at_age(age, **curve), length_cm, count, start, held, weights)
 
 
 def von_bertalanffy_plot(age: Floats, length_cm: Floats, linf_cm: float, count: Floats) -> LineFit:
@@ -99,10 +105,14 @@ def _fit(
     count: Floats,
     start: Mapping[str, float],
     held: Mapping[str, float],
+    weights: Floats | float = 1.0,
 ) -> GrowthFit:
     """Least squares over the parameters of `start` that are not held, with L∞ and K in logarithms."""
+    from scipy.optimize import least_squares  # slow to import, and most assessments never need it
+
     free = [name for name in start if name not in held]
-    covariance, freedom = np.zeros((len(start), len(start))), float(count.sum()) - len(free)
+    # A row may be the mean of its fish, whose own scatter is then unseen: so rows are counted, not fish.
+    covariance, freedom = np.zeros((len(start), len(start))), observed.size - len(free)
 
     def curve(x: Floats) -> dict[str, float]:
         fitted = {name: float(v if name == "t0" else np.exp(v)) for name, v in zip(free, x, strict=True)}
@@ -118,7 +128,7 @@ def _fit(
     low, high = np.array([limits[name] for name in free]).T
     first = np.array([start[name] if name == "t0" else np.log(start[name]) for name in free])
     fit = least_squares(
-        lambda x: np.sqrt(count) * (model(**curve(x)) - observed),
+        lambda x: np.sqrt(count * weights) * (model(**curve(x)) - observed),
         first.clip(low + 0.01, high - 0.01),
         bounds=(low, high),
         xtol=1e-12,
@@ -139,7 +149,7 @@ def _covariance(slopes: Floats, residuals: Floats, count: Floats, freedom: float
     inverse = np.linalg.inv(slopes.T @ slopes)
     if residuals.size < _MANY:
         return inverse * (residuals @ residuals) / freedom
-    return inverse @ (slopes.T * residuals**2 / count) @ slopes @ inverse * count.sum() / freedom
+    return inverse @ (slopes.T * residuals**2 / count) @ slopes @ inverse * residuals.size / freedom
 
 
 def _no_growth() -> CannotEstimate:

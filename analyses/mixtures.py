@@ -99,7 +99,7 @@ def _first_group(edges_cm: Floats, counts: Floats, start: int) -> tuple[Floats, 
         if end < slopes.size and slopes[end] < slopes[end - 1]:  # further right, the next group intrudes
             end += 1
         line = fit_line(edges_cm[first + 1 : end + 1], slopes[first:end], precisions[first:end])
-        variance = max(-1 / line.slope - widths[peak] ** 2 / 12, widths[peak] ** 2 / 12)  # Sheppard
+        variance = np.maximum(-1 / line.slope - widths[peak] ** 2 / 12, widths[peak] ** 2 / 12)  # Sheppard
         group = np.array([-line.intercept / line.slope, np.sqrt(variance), 1.0])
         inside = Mixture.of(group[None]).expected(edges_cm)[0, first : end + 1].sum()
         group[2] = min(counts[first : end + 1].sum() / inside, counts.sum())

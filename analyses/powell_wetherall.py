@@ -1,4 +1,4 @@
-"""L∞ and Z/K from the mean length above each of a series of cut-off lengths (Wetherall 1986)."""
+"""L∞ and Z/K from the mean length above each of a series of cut-off lengths (Wetherall et al. 1987)."""
 
 from dataclasses import dataclass
 

@@ -147,7 +147,7 @@ def score_rows(case: Case, path: Path, peer: Peer) -> list[list[str]]:
             f"{1000 * peer.score_seconds:.1f} ms",
             f"{1e6 * seconds:.2f} µs",
             f"{peer.score_seconds / seconds:,.0f}",
-            verdict(peer.score_seconds / seconds >= 10_000),
+            verdict(peer.score_seconds / seconds >= 10_000) if seconds is together else "for comparison",
         ]
         for how, seconds in (
             ("In the kernel, as the search calls it", together),

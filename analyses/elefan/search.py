@@ -13,7 +13,7 @@ from analyses.elefan.scoring import Curve, Restructured, explained_peaks
 _ISLANDS = 8  # independent searches: a fixed number, so that the core count changes nothing
 # A stage of climbing is (climbers, steps, reach in log L∞, times of year tried at each step).
 _EXPLORE = np.array([(16, 6, 0.05, 128), (8, 12, 0.03, 128), (4, 20, 0.02, 256)])
-_POLISH = np.array([(1, 45, 0.012, 256), (1, 50, 0.004, 1024), (1, 45, 0.002, 2048)])
+_POLISH = np.array([(1, 55, 0.018, 256), (1, 35, 0.008, 512), (1, 35, 0.004, 1024), (1, 30, 0.002, 2048)])
 _REFIT = np.array([(10, 8, 0.05, 64), (4, 16, 0.03, 128), (1, 40, 0.015, 256)])
 _SCATTERED = 150  # curves with which an island, or a refit, starts
 _USUAL_PEAKS = 70  # the table that those numbers suit
@@ -78,7 +78,7 @@ def search(table: Restructured, bounds: Bounds, seed: int = 1) -> list[Peak]:
     """
     low, high = bounds.corners
     # A table with more peaks has a rougher score, with a narrower summit.
-    effort = _effort(bounds) * float(np.clip(table.layout.tops.size / _USUAL_PEAKS, 0.4, 2))
+    effort = _effort(bounds) * float(np.clip(table.layout.tops.size / _USUAL_PEAKS, 0.4, 2.7))
     streams = np.random.default_rng(seed).spawn(_ISLANDS)
     explore, polish = _scaled(_EXPLORE, effort), _scaled(_POLISH, effort)
 

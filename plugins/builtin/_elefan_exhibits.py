@@ -11,6 +11,7 @@ from analyses.elefan.search import Bounds, Peak, response_surface
 from analyses.growth import length_at_age
 from analyses.lengths import LengthFrequency
 from plugins.exhibits import Chart, Contours, Histograms, Layer, Line, Panel, Points, Region, Table
+from plugins.formatting import number
 
 _MOST_COHORTS = 40
 _K_LABEL = "K (1/year)"
@@ -51,11 +52,17 @@ def score_maps(table: Restructured, bounds: Bounds, peaks: Sequence[Peak]) -> li
     if "k" in bounds.free:
         height = (0.0, 1.05 * max(scan.max(), peaks[0].rn))
         layers.insert(0, Region(x=(bounds.low.k, bounds.high.k), y=height, label="Searched", tone="muted"))
+    caption = "The best score at each K, at the chosen L∞. One clear peak is good."
+    if scan.max() > peaks[0].rn and not bounds.low.k <= (top := ks[scan.argmax()]) <= bounds.high.k:
+        caption += (
+            f" The higher score at K {number(top)} lies outside the search, whose bounds you set or the "
+            "movement of the peaks suggested. A low K can score well merely because its many cohorts touch "
+            "every peak. To try it, set elefan.k_min and elefan.k_max."
+        )
     k_scan = Chart(
         name="k-scan",
         title="K-scan",
-        caption="The best score at each K, at the chosen L∞. One clear peak is good. High scores at a "
-        "very low K mean little: its many cohorts touch every peak.",
+        caption=caption,
         panels=[Panel(layers=layers, x_scale="log", x_label=_K_LABEL, y_label="Rn", y_range=(0, None))],
     )
     return [k_scan, _surface(table, bounds, peaks)]

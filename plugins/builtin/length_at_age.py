@@ -49,7 +49,7 @@ class LengthAtAgeOptions(RoutineOptions):
 class Aged:
     age: Floats
     length_cm: Floats
-    count: Floats
+    weights: Floats
     fit: GrowthFit
 
 
@@ -86,12 +86,11 @@ class LengthAtAge(FittedRoutine):
                 "no-ages", f"No fish has an age. Add an age column, or give --table {AGES.name}=FILE."
             )
         age, length_cm, count = rows[usable].to_numpy(dtype=np.float64).T
-        if options.weighting == "ages":
-            _, year = np.unique(np.floor(age), return_inverse=True)
-            count = count / np.bincount(year, count)[year] * count.sum() / (year.max() + 1)
-        fit = fit_length_at_age(age, length_cm, count, self.held(context))
+        _, year = np.unique(np.floor(age), return_inverse=True)
+        weights = 1 / np.bincount(year, count)[year] if options.weighting == "ages" else 1.0
+        fit = fit_length_at_age(age, length_cm, count, self.held(context), weights)
         values = self.named(options, fit.values)
-        line = von_bertalanffy_plot(age, length_cm, fit.values["linf_cm"], count)
+        line = von_bertalanffy_plot(age, length_cm, fit.values["linf_cm"], count * weights)
         if line.slope > 0:
             values["bertalanffy_plot_k"] = float(line.slope)
             values["bertalanffy_plot_t0"] = float(-line.intercept / line.slope)
@@ -102,7 +101,7 @@ class LengthAtAge(FittedRoutine):
                 f"zero and an age from 0 to {_OLDEST} years. Correct them."
             )
             findings.append(Finding("ages-left-out", "warning", message))
-        return Outcome(values, findings, details=Aged(age, length_cm, count, fit))
+        return Outcome(values, findings, details=Aged(age, length_cm, count * weights, fit))
 
     def present(self, context: Context, options: object, outcome: Outcome) -> Sequence[Chart | Table]:
         aged: Aged = outcome.details
@@ -138,7 +137,7 @@ def _aged_fish(context: Context) -> pd.DataFrame:
 
 def _straightened(aged: Aged, shown: slice) -> Panel:
     linf_cm = aged.fit.values["linf_cm"]
-    line = von_bertalanffy_plot(aged.age, aged.length_cm, linf_cm, aged.count)
+    line = von_bertalanffy_plot(aged.age, aged.length_cm, linf_cm, aged.weights)
     ends = np.array([min(0.0, aged.fit.values["t0"]), aged.age.max()])
     layers: list[Layer] = [
         Line(x=ends, y=line.intercept + line.slope * ends, label="Line", tone="main"),

@@ -40,7 +40,7 @@ class PowellWetherallPlot(GrowthRoutine):
         "falls in a straight line to zero at L∞, with a slope set by Z/K. It needs no peaks. Where fish "
         "differ in their own L∞, both estimates run high."
     )
-    references = ("Wetherall (1986)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
+    references = ("Wetherall et al. (1987)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
     options = PowellWetherallOptions
     needs = ("lfq", "pooled")
     feeds = ("linf_cm",)

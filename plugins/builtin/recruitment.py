@@ -15,7 +15,7 @@ from analyses.recruitment import Pulses, fit_pulses, recruitment_pattern
 from plugins.analysis import Analysis, Options, Outcome
 from plugins.builtin._draws import band
 from plugins.context import Context
-from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Table
+from plugins.exhibits import Band, Bars, Chart, Layer, Line, Panel, Table
 from plugins.findings import Finding
 from plugins.hookspecs import hookimpl
 from plugins.quantities import Quantity, share
@@ -95,7 +95,10 @@ class Recruitment(Analysis):
         months, percents = np.arange(12), 100 * pattern.shares
         layers: list[Layer] = [
             Bars(x=months, y=percents, label="Projected back", tone="muted"),
-            *band(months, 100 * _drawn_patterns(context, options)),
+            *(  # widened to take in the pattern, as every interval takes in its estimate
+                Band(**dict(each, low=np.minimum(each.low, percents), high=np.maximum(each.high, percents)))
+                for each in band(months, 100 * _drawn_patterns(context, options))
+            ),
             Line(x=months, y=100 * pattern.fitted.by_month(), label="Fitted pulses", tone="second"),
         ]
         caption = (

@@ -98,6 +98,12 @@ def test_intervals_from_aged_fish_hold_the_true_k():
     assert 0.9 <= held / 250 <= 0.98
 
 
+def test_the_number_of_fish_behind_mean_lengths_does_not_narrow_the_errors():
+    age, means = np.arange(1.0, 7), np.array([20, 31, 36, 42, 43.5, 46.5])
+    many = fit_length_at_age(age, means, np.full(6, 100.0))
+    assert many.covariance == pytest.approx(fit_length_at_age(age, means).covariance, rel=1e-3)
+
+
 @pytest.mark.parametrize(
     ("age", "length_cm", "code"),
     [

@@ -74,7 +74,9 @@ def test_a_species_that_lives_four_months_gets_a_high_k_and_an_interval_that_hol
 
 
 def test_a_result_on_a_bound_says_which(clean):
-    result = elefan(clean, {"linf_cm": 50}, k_min=0.52, k_max=0.9)
+    result = assess(clean, {"linf_cm": 50}, options={"elefan": {"k_min": 0.52}}, exhibits=["elefan"])
+    captions = [exhibit.caption for section in result.sections for exhibit in section.exhibits]
+    assert any("lies outside the search" in caption for caption in captions)
     assert "K = 0.520" in finding(result, "elefan-on-bound").message
 
 

@@ -98,6 +98,15 @@ def test_poor_data_gets_findings_and_no_routine_raises(snapshot):
     assert all(np.isfinite(estimate.value) for estimate in result.context.estimates.values())
 
 
+def test_weighting_by_ages_ignores_how_many_fish_each_age_has():
+    table = pd.DataFrame({"age_years": [1.0, 2, 3, 4, 5], "length_cm": [20, 31, 36, 42, 43.5]})
+    uneven = Snapshot(tables={"length_at_age": table.assign(count=[500, 200, 50, 5, 1])})
+    even = assess(Snapshot(tables={"length_at_age": table})).context["length_at_age_k"]
+    by_ages = assess(uneven, options={"length_at_age": {"weighting": "ages"}})
+    assert by_ages.context["length_at_age_k"] == pytest.approx(even)
+    assert assess(uneven).context["length_at_age_k"] > 1.1 * even
+
+
 def test_recruitment_runs_by_default_and_finds_two_pulses():
     snapshot = snapshot_of(cohorts(k=1, z=2, births=((0.25, 2), (0.75, 1))))
     context = assess(snapshot, {"linf_cm": 50, "k": 1}).context
