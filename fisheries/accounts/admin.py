@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from axes import admin as _axes_admin  # noqa: F401  (registers its models)
+from axes.models import AccessFailureLog, AccessLog
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -9,28 +11,31 @@ from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.functional import lazy
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.accounts.models import ApiToken
 from fisheries.accounts.roles import ADMIN, ROLES
 from fisheries.surveys.models import Site
 
-admin.site.unregister([Group, User])
+admin.site.unregister([Group, User, AccessLog, AccessFailureLog])  # the two logs are not kept
 
 
-class RolesField(forms.ModelMultipleChoiceField):
-    def label_from_instance(self, group: Any) -> str:
-        return f"{group.name}: {ROLES[group.name]}"
+def _describe_roles() -> SafeString:
+    return format_html_join("", "<b>{}</b>: {}<br>", ROLES.items())
 
 
 class AccessForm(forms.ModelForm):
     """A user's roles and sites."""
 
     editor: Any = None
-    groups = RolesField(
+    groups = forms.ModelMultipleChoiceField(
         Group.objects.filter(name__in=ROLES).order_by("pk"),
         label=_("Roles"),
         widget=forms.CheckboxSelectMultiple,
+        help_text=lazy(_describe_roles, SafeString)(),
     )
     sites = forms.ModelMultipleChoiceField(
         Site.objects.all(),

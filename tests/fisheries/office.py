@@ -25,15 +25,14 @@ LATITUDE, LONGITUDE = 32.4361, 71.3792
 
 @functools.cache
 def _computed():
-    return support.assess(support.mrigala(temperature_c=23), GROWTH, skip=("elefan",), exhibits=True)
+    """One section is enough, and each further figure would slow every report."""
+    return support.assess(support.mrigala(temperature_c=23), GROWTH, skip=("elefan",), exhibits=["lengths"])
 
 
 def draft(stock, users, year=2020, **status):
-    """A finished version, with the mrigala table's result and any change to its status."""
-    period = dt.date(year, 1, 1), dt.date(year, 12, 31)
-    version = running.start(
-        stock, *period, QUICK, user=users.analyst, enqueue=False, snapshot_later=year != 2020
-    )
+    """A version from 2020 to `year`, with the mrigala table's result and any change to its status."""
+    period = dt.date(2020, 1, 1), dt.date(year, 12, 31)
+    version = running.start(stock, *period, QUICK, user=users.analyst, enqueue=False)
     result = _computed().to_json()
     result["status"] |= status
     running.finish(version, result, [section.model_dump(mode="json") for section in _computed().sections])

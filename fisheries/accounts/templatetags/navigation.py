@@ -26,11 +26,12 @@ _MENU = [
 
 @register.simple_tag
 def menu(request: HttpRequest) -> list[dict[str, Any]]:
-    """Each link's label and URL. The one whose URL is the longest start of the path is `current`."""
-    links: list[dict[str, Any]] = [
-        {"label": label, "url": reverse(name)} for label, name, needs in _MENU if request.user.has_perm(needs)
+    """Each link's label and URL, and whether the page lies in its part of the site."""
+    links = [(label, reverse(name)) for label, name, needs in _MENU if request.user.has_perm(needs)]
+    return [
+        {"label": label, "url": url, "current": _part(url) == _part(request.path)} for label, url in links
     ]
-    above = [link for link in links if request.path.startswith(link["url"])]
-    if above and not request.path.startswith(reverse("account")):
-        max(above, key=lambda link: len(link["url"]))["current"] = True
-    return links
+
+
+def _part(path: str) -> str:
+    return path.split("/")[1] or "stocks"

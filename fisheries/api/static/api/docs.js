@@ -3,7 +3,6 @@ const holder = document.getElementById("api-docs");
 SwaggerUIBundle({
   domNode: holder,
   url: holder.dataset.schema,
-  deepLinking: true,
   defaultModelsExpandDepth: -1,
   docExpansion: "none",
   validatorUrl: null,
