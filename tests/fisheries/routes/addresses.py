@@ -64,7 +64,8 @@ def address(name, parameters, office, token):
         "first-admin": first_admin.link(),
         "api:no-route": "/api/v1/nothing/",
         "admin:autocomplete": "/admin/autocomplete/?app_label=surveys&model_name=specimen&field_name=species",
-        "surveys:survey-norm": f"/surveys/{office.survey.pk}/norm/?species={office.species.pk}&length_type=total&length_unit=cm",
+        "surveys:survey-norm": f"/surveys/{office.survey.pk}/norm/?species={office.species.pk}"
+        "&length_type=total&length_unit=cm",
     }
     return special.get(name) or reverse(name, kwargs={key: known[key] for key in parameters})
 
