@@ -36,8 +36,7 @@ class Cells:
 
     @classmethod
     def concat(cls, parts: Sequence["Cells"]) -> "Cells":
-        if len(parts) == 1:
-            return parts[0]
+        """The parts end to end, with equal texts merged."""
         known: dict[tuple[str, type], int] = defaultdict(count().__next__)
         codes = [part.map(lambda text: known[text, type(text)], np.int32) for part in parts]
         return cls(np.concatenate(codes), [text for text, _ in known])

@@ -19,6 +19,7 @@ from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import is_statistic, is_total
 
 _TITLE_ROWS = 100
+_TITLE_CELLS = 20_000
 _HEADER_ROWS = 3
 _MOST_TRIES = 2000
 _KEY_ROLES = ("length", "catch", "effort", "date", "month", "year")
@@ -92,7 +93,12 @@ class _Finder:
 
     def blocks(self) -> list[Block]:
         blocks, first_title = [], 0
-        found = self._first(self._worded(self.used[:_TITLE_ROWS]), 0) or self._headerless()
+        found = (
+            self._first(
+                self._worded(self.used[: min(_TITLE_ROWS, _TITLE_CELLS // (len(self.grid.columns) + 1))]), 0
+            )
+            or self._headerless()
+        )
         while found:
             band, plan = found
             repeats, found = self._next(band, plan)
@@ -216,7 +222,7 @@ class _Finder:
                 repeats += again
                 continue
             first = next(text for text in self.grid.row(row) if text)
-            if self.tries >= _MOST_TRIES or (_is_summary(first) and not parse_header(first).role):
+            if self.tries >= _MOST_TRIES or _is_label(first, alone=self.grid.cells_filled[row] == 1):
                 continue
             self.tries += 1
             before = rest[data & (rest < row)]
@@ -239,8 +245,10 @@ def _is_date(text: str) -> bool:
     return parse_date(text) is not None
 
 
-def _is_summary(text: str) -> bool:
-    return is_total(text) or is_statistic(text)
+def _is_label(first: str, *, alone: bool) -> bool:
+    """Whether a row that starts so is a total or a section's title, and so no header."""
+    summary = (is_total(first) or is_statistic(first)) and not parse_header(first).role
+    return summary or first.endswith(":") or (alone and (":" in first or _is_date(first)))
 
 
 def _holds_a_value(header: Header, role: str) -> bool:

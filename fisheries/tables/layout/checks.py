@@ -60,7 +60,7 @@ def _check_sections(block: Block, rows: np.ndarray, notes: np.ndarray, log: Log)
             row > rows[0]
             and 0 < len(words(text)) <= 4
             and not any(map(str.isdigit, text))
-            and not labels_in([text])
+            and not labels_in((text,))
         ):
             titles.append(text)
     if titles:

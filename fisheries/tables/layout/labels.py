@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from fisheries.tables import vocabulary
@@ -42,7 +43,8 @@ _UNIT_LINE = terms.COMPANIONS | word_set(
 )
 
 
-def labels_in(cells: Sequence[str]) -> dict[str, str]:
+@lru_cache(maxsize=1024)
+def labels_in(cells: tuple[str, ...]) -> dict[str, str]:
     """What a row such as `Site: Kaptai`, `Lengths in mm` or `March 2024` states, by role."""
     filled = [text.lstrip("# ") for text in cells if 0 < len(text) < 400]
     labels: dict[str, str] = {}

@@ -15,7 +15,7 @@ from fisheries.tables.layout.labels import sheet_labels
 from fisheries.tables.layout.plan import Panel
 from fisheries.tables.log import Log
 from fisheries.tables.text import listed, quoted
-from fisheries.tables.values.dates import join_date, parse_date
+from fisheries.tables.values.dates import join_date, parse_date, without_time
 from fisheries.tables.values.numbers import DecimalStyle, parse_number, proved_mark
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN
 
@@ -88,6 +88,8 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
 
 
 def _stacked(parts: list[tuple[np.ndarray, Fields]]) -> tuple[np.ndarray, Fields]:
+    if len(parts) == 1:
+        return parts[0]
     roles = dict.fromkeys(role for _, fields in parts for role in fields)
     stacked = {
         role: Cells.concat(
@@ -171,6 +173,8 @@ def _of_block(
 
 def _columns(block: Block, columns: dict[str, int], rows: np.ndarray, log: Log) -> Fields:
     fields = {role: block.grid.columns[column].take(rows) for role, column in columns.items()}
+    if "date" in fields:
+        fields["date"] = Cells.concat([fields["date"].renamed(without_time)])
     whole_years = block.plan.layout == "landings" and "year" in fields and fields["year"].filled.all()
     for role, column in columns.items():
         inherited = column >= len(block.grid.columns) - block.grid.joined

@@ -9,11 +9,11 @@ from fisheries.tables.layout.blocks import Block
 from fisheries.tables.layout.headers import SURE, looks_like_length, parse_header
 from fisheries.tables.layout.labels import labels_in
 from fisheries.tables.text import words
-from fisheries.tables.values.dates import parse_date
+from fisheries.tables.values.dates import parse_date, without_time
 from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_ditto, is_missing, is_statistic, is_total
 
-_MOST_LABELS = 5000
+_MOST_SUSPECTS = 5000
 _EVERY = [(word,) for word in ("all", "both", "combined", "tous", "toutes", "todos", "todas", "semua")]
 _SUM_WORD = re.compile("tota|jumlah", re.IGNORECASE)  # a quick first test
 
@@ -65,7 +65,7 @@ def foreign_rows(block: Block) -> np.ndarray:
     grid, body = block.grid, block.body
     cells = grid.columns[min(block.plan.keys)].take(body)
     worded = cells.map(lambda text: text[:1].isalpha() and not is_missing(text))
-    for place in np.flatnonzero(worded & (grid.cells_filled[body] > 1))[:_MOST_LABELS]:
+    for place in np.flatnonzero(worded & (grid.cells_filled[body] > 1))[:_MOST_SUSPECTS]:
         texts = [text for text in grid.row(body[place]) if text]
         if any(looks_like_length(text) or parse_date(text) or text.endswith(":") for text in texts):
             continue
@@ -113,7 +113,11 @@ def note_rows(block: Block) -> np.ndarray:
         labelled |= cells.wordy.take(body).map(lambda text: text.endswith(":") or text.startswith("# "))
     dated = np.zeros(len(body), bool)
     for column in plan.columns_of("date", "year", "month"):
-        dated |= grid.columns[column].take(body).map(lambda text: text.isdecimal() or bool(parse_date(text)))
+        dated |= (
+            grid.columns[column]
+            .take(body)
+            .map(lambda text: text.isdecimal() or bool(parse_date(without_time(text))))
+        )
     worded = np.zeros(len(body), bool)
     rest = np.flatnonzero(~numbers & ~dated)
     for cells in grid.columns:
@@ -127,7 +131,7 @@ def note_rows(block: Block) -> np.ndarray:
 def section_labels(block: Block, notes: np.ndarray, above: np.ndarray) -> dict[str, list[tuple[int, str]]]:
     """For each role, the rows that state it and what they state."""
     labels: dict[str, list[tuple[int, str]]] = {}
-    for row in [*above.tolist(), *notes[:_MOST_LABELS].tolist()]:
+    for row in [*above.tolist(), *notes.tolist()]:
         for role, text in labels_in(block.grid.row(row)).items():
             labels.setdefault(role, []).append((row, text))
     return labels

@@ -26,6 +26,7 @@ _ROMAN = dict(
 )
 # A footnote's mark, a word in brackets, Tuesday in French or Spanish, and a time such as 10.30.
 _ASIDES = re.compile(r"\*+$| ?\([a-z. ]+\)$|^mar[.,]+ (?=\d\d? [a-z])|(?<=[/.-]\d{4}) \d\d?\.\d\d$")
+_STAMPED = re.compile(r"(\d+[/-]\d+[/-]\d+)[T ]\d\d?:\d\d")
 _SPREADSHEET_ZERO = (1899, 1900)  # the years in which an empty or small number lands as a date
 _SPLIT_YEAR = re.compile(r"(?:fy ?)?(\d{4}) ?[/_-] ?(\d\d|\d{4})")
 
@@ -71,6 +72,12 @@ class DateText(NamedTuple):
 
 def full_year(short: int) -> int:
     return short + (2000 if 2000 + short <= dt.date.today().year + 10 else 1900)
+
+
+def without_time(text: str) -> str:
+    """A quick cut that spares parsing a million distinct timestamps."""
+    match = _STAMPED.match(text)
+    return match[1] if match else text
 
 
 @lru_cache(maxsize=8192)
