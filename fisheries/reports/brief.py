@@ -42,7 +42,7 @@ def fit_to_page(overview: Overview, title: str, banners: Sequence[str]) -> Fit:
         + _AN_INDICATOR * len(overview.indicators) * overview.answered
         + sum(len(text) + _A_PARAGRAPH for text in paragraphs if text)
     )
-    warnings = []
+    warnings: list[Remark] = []
     for remark in overview.further_warnings:
         needed = len(remark.message) + 2 * _A_PARAGRAPH
         if used + needed > _ROOM_FOR_WARNINGS and warnings:

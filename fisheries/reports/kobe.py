@@ -87,7 +87,7 @@ def _chart(layers: list[Layer], right: float, top: float, x_label: str, caption:
         x_label=x_label,
         y_label=gettext("Fishing over its target"),
         x_range=(0, right),
-        y_range=(-0.02 * top, top),
+        y_range=(-0.08 * top, top),
     )
     return Chart(
         name="kobe", title=gettext("Fishing against the stock (Kobe plot)"), caption=caption, panels=[panel]

@@ -98,7 +98,9 @@ class Overview:
 
     @property
     def data(self) -> str:
-        return data_in_words(self.result["data"])
+        lengths = data_in_words(self.result["data"])
+        by_biomass = self.status.get("overfished_basis") == "biomass"
+        return gettext("Yearly catch and effort. %s") % lengths if by_biomass else lengths
 
     @property
     def questions(self) -> list[Question]:

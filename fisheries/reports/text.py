@@ -67,7 +67,7 @@ def _answers(overview: Overview) -> list[str]:
 
 
 def _estimates(overview: Overview) -> list[str]:
-    """The main estimates, then those supplied, and those of outside plugins and of analyses run on request."""
+    """The main estimates, then any that were supplied, run on request or given by an outside plugin."""
     main, routine = overview.key_estimates, _routine()
     extra = [
         estimate

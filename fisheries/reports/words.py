@@ -10,6 +10,8 @@ from django.utils import translation
 from plugins.formatting import number
 
 Json = Mapping[str, Any]
+# An interval's lower end is written as 0 when it is under this share of the upper.
+_NEGLIGIBLE = 1e-5
 
 
 def gettext(text: str) -> str:
@@ -59,6 +61,7 @@ def span(low: float | None, high: float | None, shown: Callable[[float], str] = 
     """An interval as "0.41 to 0.73", or nothing."""
     if low is None or high is None:
         return ""
+    low = 0 if abs(low) < _NEGLIGIBLE * abs(high) else low
     return gettext("%(low)s to %(high)s") % {"low": shown(low), "high": shown(high)}
 
 

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from html import escape
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -16,7 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from plugins.drawing.layers import PAINTERS, floats, write_in_region
+from plugins.drawing.layers import PAINTERS, floats, show_whole_marks, write_in_region
 from plugins.drawing.layout import Layout, legend_labels, legend_shape, wrapped
 from plugins.drawing.names import write_names
 from plugins.drawing.scales import finish_axes
@@ -26,6 +27,7 @@ from plugins.exhibits import Chart, Panel, Points, Region
 # Matplotlib reads its settings from one global table, and shares its fonts between threads.
 _ONE_AT_A_TIME = threading.Lock()
 _DOTS_AN_INCH = 160
+_BOLD = 0.85  # bold letters that fit, for each plain one
 _FOOT_INCHES = 0.08  # kept clear for the stamp
 _POINTS_A_LEGEND_LINE = 13
 
@@ -78,7 +80,9 @@ def _drawn(chart: Chart, narrow: bool) -> Iterator[tuple[Figure, list[Axes]]]:
         for axes, panel in zip(all_axes, chart.panels, strict=True):
             handles = _draw_panel(axes, panel, layout.letters)
             lines = 0 if shared else _legend(axes, handles, layout.letters)
-            axes.set_title(wrapped(panel.title, layout.letters, 2), pad=6 + _POINTS_A_LEGEND_LINE * lines)
+            axes.set_title(
+                wrapped(panel.title, int(_BOLD * layout.letters), 2), pad=6 + _POINTS_A_LEGEND_LINE * lines
+            )
         if shared:
             _legend(figure, handles, layout.letters * layout.columns)
         # Settle the layout once, so that both formats and the pick positions agree.
@@ -105,6 +109,7 @@ def _draw_panel(axes: Axes, panel: Panel, letters: int) -> dict[str, tuple[Artis
         if artist is not None and layer.label:
             handles.setdefault(layer.label, {}).setdefault(layer.kind, artist)
     finish_axes(axes, panel, letters)
+    show_whole_marks(axes)
     if not any(layer.kind in ("contours", "region") for layer in panel.layers):
         axes.grid(axis="x" if panel.y_names else "y")
     for layer in panel.layers:
@@ -116,7 +121,8 @@ def _draw_panel(axes: Axes, panel: Panel, letters: int) -> dict[str, tuple[Artis
 def _legend(owner: Axes | Figure, handles: dict[str, tuple[Artist, ...]], letters: int) -> int:
     """Put the key above the data, never on it. Returns its lines of text."""
     columns, lines = legend_shape(list(handles), letters)
-    artists, labels = list(handles.values()), [wrapped(label, letters - 3) for label in handles]
+    artists: list[Any] = list(handles.values())  # a tuple is drawn as one key, which the stubs do not know
+    labels = [wrapped(label, letters - 3) for label in handles]
     if handles and isinstance(owner, Figure):
         owner.legend(artists, labels, ncols=columns, loc="outside upper center")
     elif handles:

@@ -19,6 +19,8 @@ from plugins.exhibits import Band, Bars, Contours, Histograms, Line, Points, Reg
 # More points than this are a cloud, and become one bitmap inside an SVG.
 _CLOUD = 600
 _LETTERS_UP_A_PANEL = 36
+# Bars of different tones differ in lightness too, for grey print.
+_BAR_STRENGTHS = {"muted": 0.38, "second": 0.65, "main": 0.65}
 _HATCHES = ("", "///", "...", "xxx")
 
 
@@ -61,7 +63,7 @@ def bars(axes: Axes, layer: Bars, style: Style) -> Artist:
     corners = np.stack([[left, bottom], [left, top], [right, top], [right, bottom]]).transpose(2, 0, 1)
     shapes = PolyCollection(
         list(corners[np.isfinite(corners).all(axis=(1, 2))]),
-        facecolor=style.tint(0.6),
+        facecolor=style.tint(_BAR_STRENGTHS.get(layer.tone, 0.6)),
         edgecolor="white",
         linewidth=0.6 if x.size < 80 else 0,
         hatch=_HATCHES[style.turn % len(_HATCHES)],
@@ -102,7 +104,7 @@ def contours(axes: Axes, layer: Contours, _style: Style) -> None:
     surface.set_linewidth(0.4)
     bar = axes.figure.colorbar(surface, ax=axes, format=FuncFormatter(tick_text), pad=0.02, aspect=24)
     bar.set_label(wrapped(layer.label, 30, 2))
-    bar.outline.set_visible(False)  # type: ignore[operator]
+    bar.outline.set_visible(False)
 
 
 def histograms(axes: Axes, layer: Histograms, style: Style) -> Artist | None:
@@ -128,8 +130,17 @@ def histograms(axes: Axes, layer: Histograms, style: Style) -> Artist | None:
     if fitted.size:
         outlines(fitted, fc="none", ec=INK, lw=0.7, zorder=3)
     # Curves drawn over the samples run on beyond them; the samples set the view.
-    axes.set_xlim(x.min() - (reach if two_sided else 0) - 0.3 * gap, x.max() + reach + 0.2 * gap)
+    axes.set_xlim(x.min() - 0.6 * gap, x.max() + reach + 0.2 * gap)
     return drawn
+
+
+def show_whole_marks(axes: Axes) -> None:
+    """A mark on the panel's edge, such as one at no fishing, is not cut in half."""
+    for marks in axes.lines:
+        dots = axes.transData.transform(marks.get_xydata())
+        inside = axes.bbox.padded(0.01).count_contains(dots) == np.isfinite(dots).all(axis=1).sum()
+        if marks.get_linestyle() == "None" and inside:
+            marks.set(clip_on=False, in_layout=False)
 
 
 def write_in_region(axes: Axes, layer: Region, letters: int) -> None:

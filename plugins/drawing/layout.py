@@ -55,7 +55,7 @@ def legend_shape(labels: list[str], letters: int) -> tuple[int, int]:
         short, longer = divmod(len(labels), count)
         starts = [column * short + min(column, longer) for column in range(count + 1)]
         widths = [max(map(len, labels[starts[i] : starts[i + 1]])) + 6 for i in range(count)]
-        if sum(widths) <= letters:
+        if sum(widths) <= letters + 3:
             return count, math.ceil(len(labels) / count)
     return 1, sum(wrapped(label, letters - 3).count("\n") + 1 for label in labels)
 

@@ -19,7 +19,7 @@ def tick_text(value: float, _position: object = None) -> str:
     """A plain number, with no offset or exponent to overlook."""
     size = abs(value)
     if 1e6 <= size < 1e15:
-        factor, unit = (1e6, "M") if size < 1e9 else (1e9, "bn")
+        factor, unit = (1e6, "million") if size < 1e9 else (1e9, "billion")
         text = f"{value / factor:,.6g} {unit}"
     else:
         text = "0" if size < 1e-14 else f"{value:,.6g}" if size >= 1e4 else f"{value:.6g}"
@@ -29,6 +29,8 @@ def tick_text(value: float, _position: object = None) -> str:
 def finish_axes(axes: Axes, panel: Panel, letters: int) -> None:
     """Set ranges, ticks and labels, once the layers are drawn."""
     axes.autoscale_view()
+    if panel.x_scale in ("date", "whole") and axes.dataLim.width == 0 and axes.get_autoscalex_on():
+        axes.set_xlim(axes.dataLim.x0 - 1, axes.dataLim.x0 + 1)
     if panel.x_names:
         axes.set_xlim(-0.6, len(panel.x_names) - 0.4)
     if panel.y_names:

@@ -22,7 +22,8 @@ TONES = {
     "bad": "#c2410c",
 }
 SERIES = ("#0b6aa2", "#c77c00", "#00805f", "#b0568f", "#1f2a33", "#4aa3d8", "#c2410c", "#7b8792")
-DASHES: tuple[Any, ...] = ("solid", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)))
+_BROKEN = ((5, 2), (1, 1.4), (6, 1.5, 1, 1.5), (2.5, 2.5), (4, 1.2, 1, 1.2, 1, 1.2), (10, 2))
+DASHES: tuple[Any, ...] = ("solid", *((0, pattern) for pattern in _BROKEN))
 MARKERS = "osD^vPX*"
 # Light throughout, so that marks on a surface stay legible.
 SURFACE = LinearSegmentedColormap.from_list(
@@ -96,11 +97,16 @@ def styles(layers: Sequence[Layer]) -> Iterator[Style]:
     """
     seen: dict[tuple[str, str], list[str]] = defaultdict(list)
     crowded = any(layer.kind == "histograms" for layer in layers)
+    few_rules = len({layer.label for layer in layers if layer.kind == "rule"}) <= 2
     for layer in layers:
         # All rules share a count: no two of them have the same dashes.
         labels = seen[layer.kind, "" if layer.kind == "rule" else layer.tone]
         if layer.label and layer.label not in labels:
             labels.append(layer.label)
         turn = labels.index(layer.label) if layer.label else max(len(labels) - 1, 0)
-        automatic = SOFT_INK if layer.kind == "rule" else SERIES[turn % len(SERIES)]
+        automatic = (
+            SOFT_INK
+            if layer.kind == "rule" and (few_rules or not layer.label)
+            else SERIES[turn % len(SERIES)]
+        )
         yield Style(TONES.get(layer.tone, automatic), turn, crowded or layer.tone == "muted")

@@ -35,6 +35,7 @@ def _assessed():
     skip = tuple(registry.load().analyses.keys() - _ANALYSES)
     request = Request(method="classic", draws=40, supplied=supplied, skip=skip)
     result = pipeline.run(survey_snapshot(survey), request, exhibits=["lengths", "spr"])
+    assert result.to_json()["status"]["overfishing"] == "yes", result.context.findings
     return result.to_json(), [section.model_dump(mode="json") for section in result.sections]
 
 

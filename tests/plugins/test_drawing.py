@@ -127,9 +127,16 @@ def test_dates_are_read_as_decimal_years():
     assert found[:6] == ["Dec", "2019", "Jan", "2020", "Feb", "Mar"]
 
 
+def test_a_single_date_is_shown_among_its_own_years():
+    years = {
+        text for text in texts(render(chart(Points(x=[1976.6], y=[1]), x_scale="date"))) if len(text) == 4
+    }
+    assert "1977" in years and not years & {"1960", "1980", "2000"}
+
+
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(2021, "2021"), (25_000, "25,000"), (2.5e6, "2.5 M"), (-0.1 - 0.2, "−0.3"), (1e-17, "0")],
+    [(2021, "2021"), (25_000, "25,000"), (2.5e6, "2.5 million"), (-0.1 - 0.2, "−0.3"), (1e-17, "0")],
 )
 def test_ticks_are_plain_numbers(value, text):
     assert tick_text(value) == text

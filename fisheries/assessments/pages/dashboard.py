@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
-from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -27,11 +26,9 @@ _COLUMNS = ["name", "species", "region", "period", *Standing._fields[Standing._f
 
 @reads_results
 def page(request: HttpRequest) -> HttpResponse:
-    seen, chosen = outline(request.user), _chosen(request)
-    number = request.GET.get("page", "1")
-    listing = remembered(
-        ("dashboard", seen, *chosen.items(), number), lambda: _listing(standings(seen), chosen, number)
-    )
+    seen = outline(request.user)
+    key = ("dashboard", seen, request.GET.urlencode())
+    listing = remembered(key, lambda: _listing(request, standings(seen)))
     return render(request, "pages/dashboard.html", {"listing": listing})
 
 
@@ -50,16 +47,17 @@ def _matching(stocks: Sequence[Standing], chosen: dict[str, str]) -> list[Standi
     return sorted(matching, key=Standing.urgency)
 
 
-def _listing(stocks: Sequence[Standing], chosen: dict[str, str], number: str) -> str:
+def _listing(request: HttpRequest, stocks: Sequence[Standing]) -> str:
+    """Users who see the same stocks share this, so it reads nothing of the request but its address."""
+    chosen = _chosen(request)
     scope = {name: value for name, value in chosen.items() if name != "concern"}
     counts = Counter(each.concern for each in _matching(stocks, scope))
     matching = _matching(stocks, chosen)
-    listed = Paginator(matching, _STOCKS_A_PAGE).get_page(number)
+    listed = Paginator(matching, _STOCKS_A_PAGE).get_page(request.GET.get("page"))
     results = results_of(each.id for each in listed)
     context: dict[str, Any] = {
         "any_stocks": bool(stocks),
         "chosen": chosen,
-        "query": QueryDict(urlencode(chosen)),
         "regions": sorted({each.region for each in stocks if each.region}, key=str.casefold),
         "species": sorted({each.species for each in stocks}, key=str.casefold),
         "tally": [(concern, counts[concern]) for concern in Concern],
@@ -67,7 +65,7 @@ def _listing(stocks: Sequence[Standing], chosen: dict[str, str], number: str) ->
         "rows": [(each, measures(results[each.id]) if each.id else []) for each in listed],
         **{each.name: show(each, address("dashboard-exhibit"), chosen) for each in _exhibits(matching)},
     }
-    return render_to_string("pages/_stocks.html", context)
+    return render_to_string("pages/_stocks.html", context, request)
 
 
 def _exhibits(stocks: Sequence[Standing]) -> list[Chart | Table]:

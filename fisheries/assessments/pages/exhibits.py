@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from urllib.parse import urlencode
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotModified
 from django.urls import reverse
-from django.utils.cache import get_conditional_response
 from django.utils.html import format_html
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -72,12 +71,9 @@ def serve(
         # An address that carries the fingerprint always means the same content.
         "Cache-Control": f"private, max-age={_A_WEEK if request.GET.get('v') == fingerprint else 0}",
     }
-    unchanged = HttpResponse(headers=headers)
-    if (answer := get_conditional_response(request, headers["ETag"], response=unchanged)) not in (
-        unchanged,
-        None,
-    ):
-        return answer  # type: ignore[return-value]
+    # A proxy that compresses may have made the tag weak, so it is looked for within the header.
+    if headers["ETag"] in request.headers.get("If-None-Match", ""):
+        return HttpResponseNotModified(headers=headers)
     stamp = simulated_stamp(simulated)
     try:
         content = remembered(

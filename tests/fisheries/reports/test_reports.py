@@ -55,7 +55,7 @@ def test_the_report_needs_no_other_file(report):
 
 
 def test_a_supplied_estimate_is_marked_with_its_source(report):
-    assert "Asymptotic length, L∞ 40 cm – Supplied Otoliths, 2019" in Html(report).text
+    assert "Asymptotic length, L∞ (cm) 40 – Supplied Otoliths, 2019" in Html(report).text
     assert re.search(r"L∞ +40 cm +supplied: Otoliths, 2019", summary(results.result()))
     assert "Asymptotic length, L∞ = 40 cm" in Html(render_brief(results.result(), "Carp")).text
 
@@ -81,6 +81,13 @@ def test_a_result_with_only_the_fixed_fields_can_be_read():
     bare = {"data": data, "estimates": {}, "status": status, "findings": [], "seconds": {}}
     for text in (render_report(bare, [], "Carp"), render_brief(bare, "Carp"), summary(bare)):
         assert "No fish were measured." in text
+
+
+def test_a_verdict_from_catch_and_effort_names_that_data():
+    result = results.result(overfished_basis="biomass")
+    assert "dates from" in summary(result, 500) and "Yearly catch and effort." in summary(result, 500)
+    result["data"]["fish"] = 0
+    assert "Data: Yearly catch and effort. No fish were measured." in summary(result, 500)
 
 
 def test_users_text_stays_text():
