@@ -90,7 +90,7 @@ def _first_group(edges_cm: Floats, counts: Floats, start: int) -> tuple[Floats, 
     filled = np.where(counts >= 0.5, counts, np.nan)
     slopes = np.diff(np.log(filled / widths)) / np.diff(mids)
     precisions = 1 / (1 / filled[:-1] + 1 / filled[1:])
-    for peak in np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0)) + 1:
+    for peak in (np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0)) + 1).tolist():
         if peak < start:
             continue
         first, end = peak - 1, peak + 1
@@ -104,7 +104,7 @@ def _first_group(edges_cm: Floats, counts: Floats, start: int) -> tuple[Floats, 
         inside = Mixture.of(group[None]).expected(edges_cm)[0, first : end + 1].sum()
         group[2] = min(counts[first : end + 1].sum() / inside, counts.sum())
         if group[2] >= _LEAST_FISH:
-            return group, int(peak) + 1
+            return group, peak + 1
     return None
 
 
