@@ -58,11 +58,11 @@ class OfSpeciesAdmin(SimpleHistoryAdmin):
         return form
 
 
-class LifeHistoryInline(admin.TabularInline):
+class LifeHistoryInline(admin.StackedInline):
     model, form, extra = models.LifeHistoryValue, LifeHistoryForm, 0
 
 
-class ConversionInline(admin.TabularInline):
+class ConversionInline(admin.StackedInline):
     model, form, extra = models.LengthConversion, ConversionForm, 0
 
 

@@ -1,5 +1,6 @@
 """Turns a plugin's typed options into form fields, and the answers back into options."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
-from plugins.analysis import Analysis
+from plugins.analysis import Analysis, Options
 
 _YES_NO = [("true", _("Yes")), ("false", _("No"))]
 
@@ -23,7 +24,7 @@ class AnalysisForm(forms.Form):
         self.analysis = analysis
         self.given = dict(given or {})
         self.defaults = analysis.options().model_dump(mode="json")
-        schema = analysis.options.model_json_schema()
+        schema = _schema_of(analysis.options)
         self.schema = schema.get("properties", {})
         for name, described in self.schema.items():
             self.fields[name] = _field(name, described, schema.get("$defs", {}))
@@ -55,6 +56,11 @@ class AnalysisForm(forms.Form):
                 )
         else:
             self.given = {name: typed[name] for name in kept if typed[name] != self.defaults[name]}
+
+
+@functools.cache
+def _schema_of(options: type[Options]) -> dict[str, Any]:
+    return options.model_json_schema()
 
 
 def _takes_none(described: Mapping[str, Any]) -> bool:

@@ -151,7 +151,8 @@ class RunForm:
             for name, analysis in registry.load().analyses.items()
         }
         # M comes first: it is the estimate most often supplied, and the one that the verdict rests on.
-        rows = {"m": {}} | {name: given.model_dump() for name, given in earlier.supplied.items()}
+        rows: dict[str, Any] = {"m": {}}
+        rows |= {name: given.model_dump() for name, given in earlier.supplied.items()}
         self.supplied = SuppliedFormSet(
             data,
             prefix="supplied",

@@ -203,7 +203,7 @@ class Assessment(models.Model):
         return reverse("assessments:version", args=[self.stock_id, self.version])
 
     def _refuse_change_if_finished(self, only: Any) -> None:
-        stored = Assessment.objects.filter(pk=self.pk).exclude(state__in=UNFINISHED).values().first()
+        stored: Any = Assessment.objects.filter(pk=self.pk).exclude(state__in=UNFINISHED).values().first()
         if stored is None:
             return
         saved = [name for name in stored if only is None or {name, name.removesuffix("_id")} & set(only)]

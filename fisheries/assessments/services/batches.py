@@ -19,7 +19,7 @@ Scope = Literal["latest", "each", "whole"]
 @dataclass
 class Batch:
     started: list[Assessment] = field(default_factory=list)
-    without_fish: list[Stock] = field(default_factory=list)
+    without_data: list[Stock] = field(default_factory=list)
     up_to_date: int = 0
 
 
@@ -49,13 +49,15 @@ def all_stocks(
 ) -> Batch:
     """Assess each stock's latest year with fish, each such year, or all of them as a whole.
 
+    A stock with only landings is assessed over their whole series.
+
     only_needed: pass over a period that has a version, finished or under way, that is not out of date.
     """
     batch = Batch()
     for stock in stocks:
-        periods = _periods(snapshots.sampled_years(stock), scope)
+        periods = _periods(stock, scope)
         if not periods:
-            batch.without_fish.append(stock)
+            batch.without_data.append(stock)
         covered = _covered(stock) if only_needed else set()
         for period in periods:
             if period in covered:
@@ -65,11 +67,12 @@ def all_stocks(
     return batch
 
 
-def _periods(years: list[int], scope: Scope) -> list[tuple[dt.date, dt.date]]:
-    each = [snapshots.whole_year(year) for year in years]
-    if not each or scope == "each":
-        return each
-    return each[-1:] if scope == "latest" else [(each[0][0], each[-1][1])]
+def _periods(stock: Stock, scope: Scope) -> list[tuple[dt.date, dt.date]]:
+    each = [snapshots.whole_year(year) for year in snapshots.sampled_years(stock)]
+    if each and scope != "whole":
+        return each if scope == "each" else each[-1:]
+    span = snapshots.data_span(stock)
+    return [span] if span else []
 
 
 def _covered(stock: Stock) -> set[tuple[dt.date, dt.date]]:

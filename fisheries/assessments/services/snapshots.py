@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -57,7 +58,7 @@ def build(stock: Stock, first_day: dt.date, last_day: dt.date) -> Snapshot:
         stock=_stated(stock, temperature_c, stock.simulated or simulated),
         landings=landings,
         tables=tables,
-        findings=(*findings, *left_out, *temperature_findings, *landing_findings),
+        findings=(*findings, *left_out, *temperature_findings, *landing_findings, *_table_warnings(stock)),
     )
 
 
@@ -141,6 +142,14 @@ def _temperature(stock: Stock, visits: pd.DataFrame) -> tuple[float | None, list
         return mean, [Finding("temperature-from-surveys", "note", message)]
     message += " Natural mortality needs the whole year's mean: state it in the stock's settings."
     return mean, [Finding("temperature-from-surveys", "warning", message)]
+
+
+def _table_warnings(stock: Stock) -> Iterator[Finding]:
+    """What the reader warned of when a table was imported, such as rows set aside."""
+    for file_name, findings in stock.tables.values_list("file_name", "findings"):
+        for finding in map(Finding.from_json, findings):
+            if finding.severity != "note":
+                yield replace(finding, message=f"{file_name}: {finding.message}")
 
 
 def _has_simulated_landings(stock: Stock, last_day: dt.date) -> bool:

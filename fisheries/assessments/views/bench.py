@@ -8,6 +8,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from fisheries.assessments.forms.runs import RunForm
 from fisheries.assessments.models import Stock
@@ -74,11 +75,13 @@ def _result(request: HttpRequest, stock: Stock, form: RunForm) -> dict[str, Any]
     chosen = request.POST.get("figures", "")
     result = preview(stock, *form.period, form.request, (chosen,) if chosen else _USUAL_FIGURES)
     narrow = bool(request.POST.get("narrow"))
+    overview = Overview(result.to_json())
+    stamp = _("Simulated data") if overview.simulated else ""
     z = result.context.estimates.get("z")
     return {
-        "overview": Overview(result.to_json()),
+        "overview": overview,
         "pictures": [
-            _picture(name, chart.model_dump_json(), narrow) for name, chart in _charts(result, chosen)
+            _picture(name, chart.model_dump_json(), narrow, stamp) for name, chart in _charts(result, chosen)
         ],
         "fewer_draws": result.request.draws if result.request.draws < form.request.draws else 0,
         "curve_decides": z is None or z.source == "mortality",
@@ -101,11 +104,11 @@ def _charts(result: Result, chosen: str) -> Iterator[tuple[str, Chart]]:
 
 
 @functools.lru_cache(maxsize=32)
-def _picture(analysis: str, described: str, narrow: bool) -> Picture:
+def _picture(analysis: str, described: str, narrow: bool, stamp: str) -> Picture:
     """Remembered by the chart's JSON, since one change leaves most figures as they were."""
     chart = Chart.model_validate_json(described)
     try:
-        svg = drawing.render(chart, narrow=narrow)
+        svg = drawing.render(chart, narrow=narrow, stamp=stamp)
         picks = drawing.pick_positions(chart, narrow=narrow) if chart.pick_options else []
     except drawing.DrawingError as error:
         return Picture(chart, error=str(error))

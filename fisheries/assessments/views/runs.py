@@ -86,9 +86,9 @@ def run_all(request: HttpRequest) -> HttpResponse:
         if count := batch.up_to_date:
             told = ngettext("%d period was already up to date.", "%d periods were already up to date.", count)
             messages.info(request, told % count)
-        if batch.without_fish:
-            names = "; ".join(stock.name for stock in batch.without_fish)
-            messages.warning(request, _("No accepted fish, so not assessed: %s.") % names)
+        if batch.without_data:
+            names = "; ".join(stock.name for stock in batch.without_data)
+            messages.warning(request, _("No accepted fish and no landings, so not assessed: %s.") % names)
         return redirect("assessments:run-all")
     recent = Assessment.objects.select_related("stock", "created_by").order_by("-pk")[:_RECENT_RUNS]
     context = {"form": form, "versions": recent, "waiting": Assessment.objects.unfinished().count()}

@@ -48,7 +48,7 @@ class _Controls(HTMLParser):
         if tag == "input" and attrs.get("type") == "checkbox":
             if "checked" in attrs:
                 self.values.setdefault(attrs["name"], []).append(attrs.get("value", "on"))
-        elif tag == "input" and attrs.get("type") != "submit":
+        elif tag == "input" and "name" in attrs and attrs.get("type") != "submit":
             self.values[attrs["name"]] = attrs.get("value", "")
         elif tag == "select":
             self.name = attrs["name"]

@@ -35,8 +35,10 @@ def test_changes_in_data_options_and_results_are_each_named(stock, users, client
     assert listed(comparison.options).items() >= {
         "Seed": ("1", "2"),
         "Supplied: Natural mortality, M": ("0.4 (A study)", "0.5 (A study)"),
-        "Mortality and selection: Catch curve's first length (cm)": ("–", "23"),
     }.items()  # fmt: skip
+    assert [(each.before, each.after) for each in comparison.options if "first length" in each.label] == [
+        ("–", "23")
+    ]
     changed = {pair.either["label"]: pair.change for pair in comparison.changed_estimates}
     assert changed["Natural mortality, M"] == "+25.0%"
     assert "Growth rate, K" not in changed

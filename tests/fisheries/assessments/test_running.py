@@ -6,7 +6,7 @@ from django.db import IntegrityError, connection, transaction
 
 from fisheries.assessments.models import Assessment, Document, FinishedError, Stock
 from fisheries.assessments.services import batches, comparison, running
-from fisheries.surveys.models import LengthTally
+from fisheries.surveys.models import Landing, LengthTally
 from plugins import pipeline
 from plugins.builtin.mortality import shoal_analyses as mortality_analyses
 from plugins.findings import InputError
@@ -148,9 +148,16 @@ def test_all_stocks_passes_over_what_is_up_to_date(stock, users, scope, periods)
         return batches.all_stocks(Stock.objects.all(), user=users.analyst, scope=scope, **options)
 
     batch = assess_all()
-    assert ([version.period for version in batch.started], batch.without_fish) == (periods, [empty])
+    assert ([version.period for version in batch.started], batch.without_data) == (periods, [empty])
     again = assess_all()
     assert (again.started, again.up_to_date) == ([], len(periods))
     survey(stock, date=dt.date(2022, 6, 1))
     assert [version.period for version in assess_all().started] == periods[-1:]
     assert len(assess_all(only_needed=False).started) == len(periods)
+
+
+def test_all_stocks_takes_a_stock_with_only_landings_over_their_series(bare_stock, site, users):
+    for day in (dt.date(2005, 3, 1), dt.date(2019, 3, 1)):
+        Landing.objects.create(site=site, species=bare_stock.species, start=day, end=day, catch_kg=9)
+    [version] = batches.all_stocks([bare_stock], user=users.analyst).started
+    assert version.period == "2005–2019"

@@ -20,13 +20,16 @@ def upload(client, stock, content, **answers):
 
 def test_an_imported_table_is_shown_and_its_plugin_runs_unasked(stock, users, analyst):
     assert "Girth of the fish" in analyst.get(url("table-list", stock)).text
-    assert upload(analyst, stock, GIRTHS).status_code == 302
+    assert upload(analyst, stock, GIRTHS + b"2020-05-01,torn\n").status_code == 302
     page = analyst.get(url("table", stock, "girths")).context
     assert (page["headers"], page["cells"]) == (
         ["Date", "Girth (cm)"],
         [["2020-03-01", "10"], ["2020-04-01", "14"]],
     )
     version = computed(stock, users.analyst)
+    assert any(
+        "girths.csv" in each["message"] and "torn" in each["message"] for each in version.result["findings"]
+    )
     assert (version.result["estimates"]["girth_cm"]["value"], version.plugin_versions["girth"]) == (12, "2.1")
 
 

@@ -17,10 +17,13 @@
     clearTimeout(timer);
     form.elements.narrow.value = result.clientWidth < 520 ? "yes" : "";
     say("working");
-    timer = setTimeout(() => htmx.trigger(result, "preview"), delay);
+    timer = setTimeout(() => {
+      timer = undefined;
+      htmx.trigger(result, "preview");
+    }, delay);
   }
 
-  function showBoundsOfMethod() {
+  function showFieldsOfMethod() {
     for (const group of form.querySelectorAll("[data-method]")) {
       group.hidden = group.dataset.method !== form.elements.method.value;
     }
@@ -89,11 +92,11 @@
   });
   result.addEventListener("htmx:afterRequest", ({ detail }) => {
     if (!detail.successful) say("failed");
-    else say(result.querySelector("[role=alert]") ? "refused" : "done");
+    else if (timer === undefined) say(result.querySelector("[role=alert]") ? "refused" : "done");
   });
 
   form.addEventListener("input", ({ target }) => {
-    showBoundsOfMethod();
+    showFieldsOfMethod();
     if (target.name !== "note") preview(target.matches("input") ? TYPING_PAUSE_MS : 0);
   });
   form.addEventListener("submit", (event) => {
@@ -102,7 +105,7 @@
     preview();
   });
 
-  showBoundsOfMethod();
+  showFieldsOfMethod();
   showTurn();
   document.addEventListener("DOMContentLoaded", () => "empty" in result.dataset && preview());
 })();
