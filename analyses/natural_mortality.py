@@ -39,6 +39,15 @@ def hamel_cope(tmax: ArrayLike) -> Floats:
     return 5.40 / np.asarray(tmax, dtype=np.float64)
 
 
+def rikhter_efanov(tm: ArrayLike) -> Floats:
+    """M from the age in years at which half are mature (Rikhter and Efanov 1976).
+
+    NaN past about 24 years, where the formula is no longer above zero.
+    """
+    m = 1.521 * np.power(tm, -0.72) - 0.155
+    return np.where(m > 0, m, np.nan)
+
+
 @dataclass(frozen=True)
 class Estimator:
     """One formula. `inputs` names its arguments in order; `log_sd` is its error on the natural log."""
@@ -57,6 +66,8 @@ ESTIMATORS = {
         Estimator("then", "Then et al. (2015), growth", ("linf_cm", "k"), then_growth, LOG_SD_FROM_GROWTH),
         Estimator("then_tmax", "Then et al. (2015), oldest age", ("tmax",), then_tmax, LOG_SD_FROM_AGE),
         Estimator("hamel_cope", "Hamel and Cope (2022)", ("tmax",), hamel_cope, LOG_SD_FROM_AGE),
+        # Its error was not measured on those stocks, so it is given the larger of the two.
+        Estimator("rikhter_efanov", "Rikhter and Efanov (1976)", ("tm",), rikhter_efanov, LOG_SD_FROM_GROWTH),
     )
 }
 _PREFERENCE = {"classic": ("pauly", "then", "hamel_cope"), "integrated": ("hamel_cope", "pauly", "then")}

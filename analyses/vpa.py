@@ -79,7 +79,7 @@ def length_vpa(
     catch = gather(catch, plus_group)
 
     survivors = np.zeros((*linf.shape, edges_cm.size))
-    step = _jones_step if jones else _catch_equation_step
+    step = jones_step if jones else catch_equation_step
     for index in range(int(plus_group.max()), -1, -1):
         below = index < plus_group
         leaving = np.where(below, survivors[..., index + 1], 1.0)
@@ -98,13 +98,13 @@ def gather(by_class: Floats, plus_group: NDArray[np.intp]) -> Floats:
     return np.where(index < plus, by_class, np.where(index == plus, total, 0.0))
 
 
-def _jones_step(catch: Floats, leaving: Floats, natural: Floats) -> Floats:
+def jones_step(catch: Floats, leaving: Floats, natural: Floats) -> Floats:
     """The fish that enter a class, if its whole catch is taken half-way. `natural` is M·Δt."""
     half = np.exp(natural / 2)
     return (leaving * half + catch) * half
 
 
-def _catch_equation_step(catch: Floats, leaving: Floats, natural: Floats) -> Floats:
+def catch_equation_step(catch: Floats, leaving: Floats, natural: Floats) -> Floats:
     """Solve C = N₂·(F/Z)·(exp(Z·Δt) − 1) by Newton's method, and give N₁ = N₂·exp(Z·Δt).
 
     The right side is convex in F and Jones's answer lies above the root, so every step moves closer.

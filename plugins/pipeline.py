@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from plugins.analysis import Analysis, Options
 from plugins.context import SUPPLIED, Context, Estimate
+from plugins.exhibits import Section
 from plugins.findings import Finding
 from plugins.formatting import listed
 from plugins.ordering import gives, in_order
@@ -68,7 +69,8 @@ def run(
         for done, analysis in enumerate(ordered):
             name = analysis.name
             if missing := _missing(analysis, context, registry):
-                lacking[missing].append(analysis.title)
+                if not (snapshot.without_fish and analysis.by_default) or name in request.run:
+                    lacking[missing].append(analysis.title)
                 continue
             report(name, done, 0)
             key = _next_key(key, analysis, options[name], request.supplied)
@@ -100,8 +102,12 @@ def run(
         options={name: options[name].model_dump(mode="json") for name in steps},
         published={key: value for step in steps.values() for key, value in step.outcome.published.items()},
         seconds={name: step.seconds for name, step in steps.items()},
-        sections=[section for section in sections if section.exhibits or section.description],
+        sections=[section for section in sections if _worth_showing(section, snapshot)],
     )
+
+
+def _worth_showing(section: Section, snapshot: Snapshot) -> bool:
+    return bool(section.exhibits or (section.description and not snapshot.without_fish))
 
 
 def _plan(

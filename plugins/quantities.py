@@ -59,6 +59,7 @@ STANDARD = {
         Quantity("temperature_c", "Mean water temperature", "°C", "record it", False, -2, 45),
         Quantity("catch_kg", "Landings in a year", "kg", "record a year's landings (--catch-kg)"),
         Quantity("tmax", "Oldest observed age", "year", "age the largest fish", maximum=300),
+        Quantity("tm", "Age at maturity, tm", "year", "record the maturity stage of fish", maximum=150),
         length("lmax_cm", "Largest fish, Lmax", "measure some fish"),
         Quantity("a", "Length-weight a", "g/cm^b", _WEIGH, maximum=100),
         Quantity("b", "Length-weight b", "", _WEIGH, minimum=1, maximum=5),

@@ -74,6 +74,11 @@ class Snapshot:
         tables = {name: _sorted(_plain(self.tables[name])) for name in sorted(self.tables)}
         object.__setattr__(self, "tables", tables)
 
+    @property
+    def without_fish(self) -> bool:
+        """Whether it holds only other data, such as catch and effort, so that lengths are not missed."""
+        return self.fish.empty and bool(len(self.landings) or self.tables)
+
     def summary(self) -> dict[str, Any]:
         """The `data` object of the assessment JSON."""
         return summarise_fish(self.fish) | {"simulated": self.stock.simulated}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from analyses.indicators import share_above
 from plugins.builtin._advice_item import STEADY_RECRUITS, Item, consequences, sentences
-from plugins.builtin._draws import pooled
+from plugins.builtin._draws import caught
 from plugins.context import SUPPLIED, Context
 from plugins.formatting import listed, number, percent
 from plugins.result import bounds
@@ -158,7 +158,7 @@ def _rounded_up(length_cm: float) -> float:
 
 def _share_under(context: Context, length_cm: float) -> float | None:
     return (
-        1 - float(share_above(context.lfq.edges_cm, pooled(context), length_cm))
+        1 - float(share_above(context.lfq.edges_cm, caught(context), length_cm))
         if context.has("lfq")
         else None
     )

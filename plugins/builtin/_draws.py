@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from analyses.arrays import Floats
 from analyses.status import Judgement, judge
+from plugins.builtin._correction import as_caught
 from plugins.context import Context, Estimate
 from plugins.exhibits import Band, Tone
 from plugins.result import bounds
@@ -48,6 +49,15 @@ def pooled_draws(context: Context) -> Floats:
     """The year's lengths in each draw: one row a draw."""
     draws = range(context.draw_count)
     return np.array([context.products["pooled"](context.resampled_lfq(index)) for index in draws])
+
+
+def caught(context: Context) -> Floats:
+    """The year's lengths as they were landed: `pooled`, with any correction for selection undone."""
+    return as_caught(context, pooled(context))
+
+
+def caught_draws(context: Context) -> Floats:
+    return as_caught(context, pooled_draws(context))
 
 
 def normal_errors(context: Context, key: int = 0) -> Floats:

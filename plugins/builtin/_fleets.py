@@ -7,7 +7,7 @@ import pandas as pd
 
 from analyses.arrays import CannotEstimate, Floats
 from plugins.builtin._classing import count_into
-from plugins.builtin._draws import pooled
+from plugins.builtin._draws import caught
 from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import listed
@@ -55,7 +55,7 @@ def read_fleets(context: Context, weights_kg: Floats) -> Fleets:
     fish = recorded[(recorded["count"] > 0) & recorded["date"].notna()]
     gear, keys = pd.factorize(_keys(fish["gear"]), sort=True)
     names = [name or _UNRECORDED for name in fish["gear"].groupby(gear).first()]
-    counts = count_into(fish, gear, context.lfq.edges_cm) if len(keys) > 1 else pooled(context)[None]
+    counts = count_into(fish, gear, context.lfq.edges_cm) if len(keys) > 1 else caught(context)[None]
     table = _table(context, GEARS, list(keys))
     if table["gear"].duplicated().any():
         raise CannotEstimate(

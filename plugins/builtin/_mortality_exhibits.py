@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analyses.arrays import Floats
-from analyses.catch_curve import CatchCurve, capture_probabilities, years_in_class
+from analyses.catch_curve import CatchCurve, Mask, capture_probabilities, years_in_class
 from analyses.growth import longevity
 from analyses.natural_mortality import ESTIMATORS, Estimator
 from analyses.rates import RATES, survival
@@ -23,19 +23,7 @@ def catch_curve(context: Context, curve: CatchCurve | None) -> Iterator[Chart | 
     if curve is None or not np.isfinite(curve.log_rates).any():
         return
     mids = context.lfq.mids_cm
-    layers, caption = _line(curve)
-    for label, used in (("Used", True), ("Not used", False)):
-        chosen = np.isfinite(curve.log_rates) & (curve.used == used)
-        if chosen.any():
-            place = {"x": curve.ages[chosen], "y": curve.log_rates[chosen], "picks": mids[chosen]}
-            layers.append(Points(**place, label=label, tone="main" if used else "muted", hollow=not used))
-    yield Chart(
-        name="catch-curve",
-        title="Length-converted catch curve",
-        caption=f"Each point is a length class. {caption}",
-        panels=[Panel(layers=layers, x_label=_AGE, y_label="ln(N/Δt)")],
-        pick_options=["first_length_cm", "last_length_cm"],
-    )
+    yield catch_curve_chart(context, curve, "Length-converted catch curve", "a length class")
     years = years_in_class(context.lfq.edges_cm, context["linf_cm"], context["k"])
     used_words = np.where(curve.used, "yes", "no")
     yield Table(
@@ -48,6 +36,27 @@ def catch_curve(context: Context, curve: CatchCurve | None) -> Iterator[Chart | 
             for row in zip(mids, pooled(context), curve.ages, years, curve.log_rates, used_words, strict=True)
         ],
     )
+
+
+def catch_curve_chart(context: Context, curve: CatchCurve, title: str, point: str) -> Chart:
+    layers, caption = _line(curve)
+    layers += class_points(context, curve.ages, curve.log_rates, curve.used)
+    return Chart(
+        name="catch-curve",
+        title=title,
+        caption=f"Each point is {point}. {caption}",
+        panels=[Panel(layers=layers, x_label=_AGE, y_label="ln(N/Δt)")],
+        pick_options=["first_length_cm", "last_length_cm"],
+    )
+
+
+def class_points(context: Context, x: Floats, y: Floats, in_line: Mask) -> Iterator[Points]:
+    """One point a class, filled if the line runs through it. A click picks the class's midpoint."""
+    for label, used in (("Used", True), ("Not used", False)):
+        chosen = np.isfinite(x + y) & (in_line == used)
+        if chosen.any():
+            place = {"x": x[chosen], "y": y[chosen], "picks": context.lfq.mids_cm[chosen]}
+            yield Points(**place, label=label, tone="main" if used else "muted", hollow=not used)
 
 
 def _line(curve: CatchCurve) -> tuple[list[Layer], str]:
@@ -81,6 +90,8 @@ def rates(context: Context, estimator: Estimator | None) -> Iterator[Table]:
         yield Table(
             name="rates", title="Mortality and selection", caption=caption, columns=columns, rows=rows
         )
+    if not any(context.has(f"m_{name}") for name in ESTIMATORS):
+        return
     in_use = estimator if estimator and context.get(f"m_{estimator.name}") == context.get("m") else None
     z = context.get("z", np.nan)
     yield Table(

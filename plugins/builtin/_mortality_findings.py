@@ -20,6 +20,7 @@ _ROUNDING = 0.03  # how far printed rates may miss Z = M + F and E = F/Z
 _TO_GET = {
     "temperature_c": "a water temperature above 0 °C (--temperature)",
     "tmax": "the oldest observed age (--fix tmax=YEARS)",
+    "tm": "an age at maturity of under 24 years (--fix tm=YEARS), or a length at maturity below L∞",
 }
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from analyses.arrays import Floats
 from plugins.analysis import Analysis, Options, Outcome
 from plugins.builtin._draws import judge_against, with_bounds
+from plugins.builtin._mortality_routine import Z_ROUTINES
 from plugins.builtin.indicators import INDICATORS
 from plugins.context import SUPPLIED, Context, Estimate
 from plugins.exhibits import Table
@@ -19,7 +20,11 @@ from plugins.hookspecs import hookimpl
 Question = Literal["overfishing", "overfished"]
 
 _QUESTIONS = {"overfishing": "Overfishing?", "overfished": "Overfished?"}
-_SOURCES = {"integrated": "Integrated fit", "mortality": "Catch curve", SUPPLIED: "Supplied rates"}
+_SOURCES = {
+    "integrated": "Integrated fit",
+    "mortality": "Catch curve",
+    SUPPLIED: "Supplied rates",
+} | Z_ROUTINES
 _ICES = "ICES indicator"
 
 
@@ -94,6 +99,7 @@ def _by_length(context: Context) -> Iterator[Opinion]:
     main = _SOURCES.get(source if own_z else SUPPLIED, source)
     ratios = {
         "Catch curve": _over_m(context, "z_catch_curve", less=1),
+        **{label: _over_m(context, f"z_{name}", less=1) for name, label in Z_ROUTINES.items()},
         "VPA": _over_m(context, "vpa_f"),
         "LBSPR": given("lbspr_f_over_m"),
     }

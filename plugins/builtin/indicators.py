@@ -8,7 +8,7 @@ import numpy as np
 from analyses import indicators
 from analyses.arrays import Floats
 from plugins.analysis import Analysis, Options, Outcome
-from plugins.builtin._draws import Read, floats, judge_against, points, pooled, pooled_draws, with_bounds
+from plugins.builtin._draws import Read, caught, caught_draws, floats, judge_against, points, with_bounds
 from plugins.builtin._life import maturity_ogive
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Panel, Rule, Table
@@ -52,10 +52,10 @@ class LengthIndicators(Analysis):
     position = 520
 
     def compute(self, context: Context, options: Options) -> Outcome:
-        return Outcome(floats(_estimates(context, points(context), pooled(context))))
+        return Outcome(floats(_estimates(context, points(context), caught(context))))
 
     def resample(self, context: Context, options: Options, outcome: Outcome) -> dict[str, Floats]:
-        return _estimates(context, context.draws, pooled_draws(context))
+        return _estimates(context, context.draws, caught_draws(context))
 
     def present(self, context: Context, options: Options, outcome: Outcome) -> Sequence[Chart | Table]:
         return [_table(context), _chart(context)] if any(map(context.has, INDICATORS)) else []
@@ -96,7 +96,7 @@ def _table(context: Context) -> Table:
 
 
 def _chart(context: Context) -> Chart:
-    lfq, counts = context.lfq, pooled(context)
+    lfq, counts = context.lfq, caught(context)
     lc_cm, mean_cm = indicators.first_capture(lfq.edges_cm, counts)
     marks = {"Lc": float(lc_cm), "Mean": float(mean_cm)} | {
         label: context[name]

@@ -10,7 +10,7 @@ from pydantic import Field
 from analyses.arrays import CannotEstimate, Floats
 from analyses.lbspr import HIGHEST_F_OVER_M, Groups, LbsprFit, fit_lbspr, growth_groups
 from plugins.analysis import Analysis, Options, Outcome
-from plugins.builtin._draws import Read, points, pooled, pooled_draws
+from plugins.builtin._draws import Read, caught, caught_draws, points
 from plugins.builtin._life import maturity_ogive, require_below_linf
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule
@@ -76,7 +76,7 @@ class LengthBasedSpr(Analysis):
 
     def compute(self, context: Context, options: LbsprOptions) -> Outcome:
         require_below_linf(context, "lm_cm")
-        read, counts = points(context), pooled(context)
+        read, counts = points(context), caught(context)
         groups = _groups(context, options, read)
         reachable = context.lfq.edges_cm[:-1] < context["linf_cm"] * groups.stretch[-1]
         if np.count_nonzero(counts[reachable]) < _LEAST_CLASSES:
@@ -98,7 +98,7 @@ class LengthBasedSpr(Analysis):
         # Lengths show Z/K, so each draw starts from the same Z/K under its own M/K.
         z_over_k = point.groups.m_over_k * (1 + point.fit.f_over_m)
         start = LbsprFit(point.fit.selection, z_over_k / groups.m_over_k - 1)
-        return _estimates(options, context.draws, groups, fit_lbspr(groups, pooled_draws(context), start))
+        return _estimates(options, context.draws, groups, fit_lbspr(groups, caught_draws(context), start))
 
     def present(self, context: Context, options: LbsprOptions, outcome: Outcome) -> Sequence[Chart]:
         fitted: Fitted = outcome.details

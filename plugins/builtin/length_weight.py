@@ -65,7 +65,8 @@ class LengthAndWeight(Analysis):
         except CannotEstimate as error:
             message = f"{error} Until then, results in g and kg that need them are left out."
             lacking = Finding("no-weights" if fish.empty else error.code, "note", message)
-            return Outcome(findings=[] if context.has("a") and context.has("b") else [lacking])
+            missed = not (context.snapshot.without_fish or (context.has("a") and context.has("b")))
+            return Outcome(findings=[lacking] if missed else [])
         values = floats(_coefficients(context, points(context), fit, fit.line.slope, fit.line.mean_y))
         if not STANDARD["b"].minimum <= values["b"] <= STANDARD["b"].maximum:
             raise CannotEstimate(

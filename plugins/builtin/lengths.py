@@ -1,7 +1,7 @@
 """Builds the length table: classes, pooled samples, and their weights."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -12,8 +12,11 @@ from analyses.arrays import CannotEstimate, Floats
 from analyses.bootstrap import SurveyBootstrap
 from analyses.lengths import LengthFrequency
 from analyses.pooling import Period, in_one_year, raising_factors, sample_dates
+from analyses.vpa import raise_to_landings
 from plugins.analysis import Analysis, Options, Outcome
 from plugins.builtin._classing import choose_edges, count_into
+from plugins.builtin._correction import correct, recorded_lfq
+from plugins.builtin._draws import caught
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Histograms, Panel, Table
 from plugins.findings import Finding
@@ -64,8 +67,9 @@ class Lengths(Analysis):
     )
     references = ("Wang et al. (2020)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
     options = LengthOptions
+    uses = ("selection",)
     provides = (*standard("lmax_cm"), length("class_width_cm", "Class width"))
-    makes = ("lfq", "pooled", "bootstrap")
+    makes = ("lfq", "pooled", "bootstrap", "correction")
     position = 100
 
     def compute(self, context: Context, options: LengthOptions) -> Outcome:
@@ -75,6 +79,9 @@ class Lengths(Analysis):
         undated = everything["count"].sum() - fish["count"].sum() if len(recorded) < len(everything) else 0
         if fish.empty and undated:
             raise CannotEstimate("no-dates", "The fish have no dates. Add a date column, or give --date.")
+        if context.snapshot.without_fish:
+            message = "No fish were measured, so the methods that need lengths did not run."
+            return Outcome(findings=[Finding("no-lengths", "note", message)])
         if fish.empty:
             raise CannotEstimate("no-lengths", "No fish were measured. Measure fish of all sizes monthly.")
         edges, findings = choose_edges(fish, options.class_width_cm)
@@ -95,25 +102,28 @@ class Lengths(Analysis):
         np.add.at(table, sample_of, counts)
         lfq = LengthFrequency(edges, samples, table.T)
 
-        landings = {} if options.merge_years else _monthly_landings(context, lfq)
+        landings = {} if options.merge_years else _monthly_landings(context, lfq, options)
         if options.weighting == "landings" and not landings:
             message = "Not every sampled month has landings, so months weigh the same. Record the rest."
             findings.append(Finding("landings-weights-missing", "warning", message))
+        bootstrap = SurveyBootstrap(edges, samples, counts[order], sample_of[order], context.seed)
+        products = {"lfq": lfq, "pooled": _pooling(options, landings), "bootstrap": bootstrap}
+        if context.has("selection"):
+            correction, remarks = correct(context, lfq)
+            products, findings = correction.of_products(products), findings + remarks
         return Outcome(
             values={"lmax_cm": fish["length_cm"].max(), "class_width_cm": np.median(lfq.widths_cm).round(9)},
             findings=findings,
-            products={
-                "lfq": lfq,
-                "pooled": _pooling(options, landings),
-                "bootstrap": SurveyBootstrap(edges, samples, counts[order], sample_of[order], context.seed),
-            },
+            products=products,
             details=landings,
         )
 
     def present(self, context: Context, options: LengthOptions, outcome: Outcome) -> Sequence[Chart | Table]:
-        lfq = context.lfq
+        if not context.has("lfq"):
+            return []
+        lfq = recorded_lfq(context)
         by_date = Histograms(x=lfq.times, edges=lfq.edges_cm, values=lfq.counts)
-        pooled = Bars(x=lfq.mids_cm, y=context.products["pooled"](lfq), width=lfq.widths_cm)
+        pooled = Bars(x=lfq.mids_cm, y=caught(context), width=lfq.widths_cm)
         exhibits: list[Chart | Table] = [
             Chart(
                 name="samples",
@@ -124,17 +134,39 @@ class Lengths(Analysis):
                     Panel(layers=[pooled], x_label="Length (cm)", y_label="Fish, pooled"),
                 ],
             ),
-            _table("table", "Length table", "Fish in each class and sample.", lfq, lfq.counts),
+            length_table("table", "Length table", "Fish in each class and sample.", lfq, lfq.counts),
         ]
-        if outcome.details and context.has("a") and context.has("b"):
-            raised = lfq.counts * raising_factors(lfq, outcome.details, context["a"], context["b"])
-            caption = "Fish landed: each month's sample, times its landings over the sample's weight."
-            exhibits.append(_table("raised", "Lengths raised to the catch", caption, lfq, raised.round()))
-        return exhibits
+        return [*exhibits, *_raised(context, lfq, outcome.details)]
 
 
-def _empty_samples(recorded: pd.DataFrame, caught: pd.DataFrame) -> list[Finding]:
-    empty = sorted(set(recorded["date"].unique()) - set(caught["date"].unique()))
+def _raised(context: Context, lfq: LengthFrequency, landings: MonthlyLandings) -> Iterator[Table]:
+    """Each sample raised to its own period's landings, and the pooled lengths to a year's."""
+    if not (context.has("a") and context.has("b")):
+        return
+    if landings:
+        raised = lfq.counts * raising_factors(lfq, landings, context["a"], context["b"])
+        caption = (
+            "Fish landed: each sample, times the landings of its month or quarter over the weight sampled in "
+            "it. Months with no sample are not counted."
+        )
+        yield length_table("raised", "Lengths raised to the catch", caption, lfq, raised.round())
+    if context.has("catch_kg"):
+        weights_g = context["a"] * lfq.mids_cm ** context["b"]
+        fish = raise_to_landings(caught(context), weights_g, context["catch_kg"])
+        yield Table(
+            name="raised-year",
+            title="A year's catch by length",
+            caption="The pooled lengths, scaled to weigh as much as a year's landings.",
+            columns=["Length (cm)", "Fish landed", "Weight (kg)"],
+            rows=[
+                [name, round(count), count * weight_g / 1000]
+                for name, count, weight_g in zip(_class_names(lfq), fish.tolist(), weights_g, strict=True)
+            ],
+        )
+
+
+def _empty_samples(recorded: pd.DataFrame, fish: pd.DataFrame) -> list[Finding]:
+    empty = sorted(set(recorded["date"].unique()) - set(fish["date"].unique()))
     if not empty:
         return []
     dates = listed(date.date().isoformat() for date in empty)
@@ -154,10 +186,16 @@ def _dates_of_samples(dates: list[dt.date], counts: Floats, options: LengthOptio
     return sample_dates(dates, fish, period)
 
 
-def _monthly_landings(context: Context, lfq: LengthFrequency) -> MonthlyLandings:
-    """The landings of each sampled month, or nothing unless all of them have some."""
+def _monthly_landings(context: Context, lfq: LengthFrequency, options: LengthOptions) -> MonthlyLandings:
+    """The landings of each sampled month, or nothing unless all of them have some. A quarter's sample
+    stands for the landings of all three months."""
     totals = context.snapshot.landings.groupby(["year", "month"])["catch_kg"].sum().to_dict()
-    landings = {(date.year, date.month): totals.get((date.year, date.month), 0.0) for date in lfq.dates}
+    span = 3 if options.pool == "quarter" else 1
+    landings = {}
+    for date in lfq.dates:
+        first = date.month - (date.month - 1) % span
+        months = [totals.get((date.year, month), np.nan) for month in range(first, first + span)]
+        landings[date.year, date.month] = float(np.nan_to_num(sum(months)))
     return landings if all(landings.values()) else {}
 
 
@@ -170,10 +208,14 @@ def _pooling(options: LengthOptions, landings: MonthlyLandings) -> Callable[[Len
     return lambda lfq: lfq.pooled(raising_factors(lfq, landings, 1, 3) * lfq.counts.sum(axis=0))
 
 
-def _table(name: str, title: str, caption: str, lfq: LengthFrequency, counts: Floats) -> Table:
+def _class_names(lfq: LengthFrequency) -> list[str]:
+    return [f"{lower:g}–{upper:g}" for lower, upper in zip(lfq.edges_cm[:-1], lfq.edges_cm[1:], strict=True)]
+
+
+def length_table(name: str, title: str, caption: str, lfq: LengthFrequency, counts: Floats) -> Table:
     rows = [
-        [f"{lower:g}–{upper:g}", *(int(count) if count.is_integer() else count for count in row)]
-        for lower, upper, row in zip(lfq.edges_cm[:-1], lfq.edges_cm[1:], counts.tolist(), strict=True)
+        [limits, *(int(count) if count.is_integer() else count for count in row)]
+        for limits, row in zip(_class_names(lfq), counts.tolist(), strict=True)
     ]
     columns = ["Length (cm)", *(date.isoformat() for date in lfq.dates)]
     return Table(name=name, title=title, caption=caption, columns=columns, rows=rows)

@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from analyses.arrays import Floats
 from analyses.catch_curve import CatchCurve, capture_lengths, catch_curve, rising_limb_lengths
+from analyses.growth import age_at_length
 from analyses.natural_mortality import ESTIMATORS, Estimator, default_estimator
 from analyses.ogives import complete_quartiles
 from analyses.rates import RATES, complete_rates
-from plugins.analysis import Analysis, Options, Outcome
+from plugins.analysis import Analysis, Outcome
 from plugins.builtin import _mortality_exhibits as exhibits
 from plugins.builtin import _mortality_findings as remarks
+from plugins.builtin._class_range import ClassRange
 from plugins.builtin._draws import Read, floats, normal_errors, points, pooled, pooled_draws
 from plugins.builtin._life import QUARTILES
 from plugins.context import SUPPLIED, Context
@@ -23,41 +25,21 @@ from plugins.hookspecs import hookimpl
 from plugins.quantities import rate, standard
 
 
-class MortalityOptions(Options):
-    first_length_cm: float | None = Field(
-        None,
-        gt=0,
-        title="Catch curve's first length (cm)",
-        description="The line starts at the first class whose midpoint is this or more. "
-        "Empty starts one class past the highest point.",
-    )
-    last_length_cm: float | None = Field(
-        None,
-        gt=0,
-        title="Catch curve's last length (cm)",
-        description="The line ends at the last class whose midpoint is this or less. "
-        "Empty stops before the classes that are sparse or close to L∞.",
-    )
-    m_estimator: Literal["auto", "pauly", "then", "then_tmax", "hamel_cope"] = Field(
+class MortalityOptions(ClassRange):
+    m_estimator: Literal["auto", "pauly", "then", "then_tmax", "hamel_cope", "rikhter_efanov"] = Field(
         "auto",
         title="Natural mortality from",
         description="Auto takes Pauly's formula when there is a temperature, and otherwise Then's growth "
         "formula. then_tmax and hamel_cope need an observed oldest age, tmax; given one, the integrated "
-        "method's auto is hamel_cope.",
+        "method's auto is hamel_cope. rikhter_efanov needs the age at maturity, tm, or the length.",
     )
     m_log_sd: float | None = Field(
         None,
         ge=0,
         le=3,
         title="Error of M (SD of its logarithm)",
-        description="Empty takes 0.31 for M from an age, and 0.6 for M from growth.",
+        description="Empty takes 0.31 for M from the oldest age, and otherwise 0.6.",
     )
-
-    @model_validator(mode="after")
-    def _lengths_are_in_order(self) -> Self:
-        if self.first_length_cm and self.last_length_cm and self.first_length_cm > self.last_length_cm:
-            raise ValueError("first_length_cm is above last_length_cm. Swap them")
-        return self
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,11 +69,12 @@ class Mortality(Analysis):
         "Pauly (1980)",
         "Then et al. (2015)",
         "Hamel and Cope (2022)",
+        "Rikhter and Efanov (1976)",
     )
     options = MortalityOptions
-    uses = ("lfq", "linf_cm", "k", "temperature_c", "tmax")
+    uses = ("lfq", "linf_cm", "k", "t0", "lm_cm", "temperature_c", "tmax")
     provides = (
-        *standard(*RATES, *QUARTILES),
+        *standard(*RATES, *QUARTILES, "tm"),
         rate("z_catch_curve", "Z from the catch curve"),
         *(rate(f"m_{name}", f"M by {estimator.label}") for name, estimator in ESTIMATORS.items()),
     )
@@ -101,12 +84,13 @@ class Mortality(Analysis):
         read = points(context)
         counts = pooled(context) if context.has("lfq") else None
         curve = _curve(context, options, read, counts)
-        natural = _natural_mortalities(read)
+        tm = _age_at_maturity(context, options, read)
+        natural = _natural_mortalities(read, tm)
         available = [name for name, value in natural.items() if np.isfinite(value)]
         asked = ESTIMATORS[options.m_estimator] if options.m_estimator in available else None
         rough = curve is None or bool(np.isnan(_capture(context, read, curve)[1]))
         choices = Choices(curve, asked or default_estimator(context.method, available), rough)
-        values = floats(_estimates(context, read, choices, curve, counts, natural))
+        values = floats(_estimates(context, read, choices, curve, counts, natural) | {"tm": tm})
         findings = [
             *remarks.on_total_mortality(context, curve, values),
             *remarks.on_natural_mortality(context, options.m_estimator, choices.estimator, values),
@@ -120,13 +104,13 @@ class Mortality(Analysis):
         counts = pooled_draws(context) if context.has("lfq") else None
         curves = _curve(context, options, context.draws, counts)
         # One error serves every formula, so that they differ in a draw only as the formulas do.
-        errors = normal_errors(context)
+        errors, tm = normal_errors(context), _age_at_maturity(context, options, context.draws)
         natural = {
             name: m
             * np.exp(errors * (ESTIMATORS[name].log_sd if options.m_log_sd is None else options.m_log_sd))
-            for name, m in _natural_mortalities(context.draws).items()
+            for name, m in _natural_mortalities(context.draws, tm).items()
         }
-        return _estimates(context, context.draws, outcome.details, curves, counts, natural)
+        return _estimates(context, context.draws, outcome.details, curves, counts, natural) | {"tm": tm}
 
     def present(
         self, context: Context, options: MortalityOptions, outcome: Outcome
@@ -149,9 +133,20 @@ def _curve(
     return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *limits)
 
 
-def _natural_mortalities(read: Read) -> dict[str, Floats]:
+def _age_at_maturity(context: Context, options: MortalityOptions, read: Read) -> Floats:
+    """From Lm and the growth curve. An Lm guessed from the largest fish serves only on request."""
+    guessed = context.source("lm_cm") != SUPPLIED and not context.has("lm95_cm")
+    age = age_at_length(read("lm_cm"), read("linf_cm"), read("k"), read("t0", 0.0))
+    usable = options.m_estimator == "rikhter_efanov" or not guessed
+    return read("tm", np.where(usable & (age > 0), age, np.nan))
+
+
+def _natural_mortalities(read: Read, tm: Floats) -> dict[str, Floats]:
+    def given(name: str) -> Floats:
+        return tm if name == "tm" else read(name)
+
     return {
-        name: read(f"m_{name}", estimator.formula(*map(read, estimator.inputs)))
+        name: read(f"m_{name}", estimator.formula(*map(given, estimator.inputs)))
         for name, estimator in ESTIMATORS.items()
     }
 

@@ -12,7 +12,7 @@ from analyses.catch_curve import years_in_class
 from analyses.length_weight import weight_at_length
 from analyses.vpa import Population, length_vpa, raise_to_landings
 from plugins.analysis import Analysis, Options, Outcome
-from plugins.builtin._draws import Read, band, floats, points, pooled, pooled_draws
+from plugins.builtin._draws import Read, band, caught, caught_draws, floats, points
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule, Table
 from plugins.findings import Finding
@@ -78,7 +78,7 @@ class VirtualPopulation(Analysis):
 
     def compute(self, context: Context, options: VpaOptions) -> Outcome:
         read = points(context)
-        run = _run(context, options, read, pooled(context))
+        run = _run(context, options, read, caught(context))
         if np.count_nonzero(run.population.catch) < 2:
             raise CannotEstimate(
                 "vpa-too-few-classes",
@@ -91,7 +91,7 @@ class VirtualPopulation(Analysis):
 
     def resample(self, context: Context, options: VpaOptions, outcome: Outcome) -> dict[str, Floats]:
         return _estimates(
-            context, context.draws, _run(context, options, context.draws, pooled_draws(context))
+            context, context.draws, _run(context, options, context.draws, caught_draws(context))
         )
 
     def present(self, context: Context, options: VpaOptions, outcome: Outcome) -> Sequence[Chart | Table]:
@@ -198,7 +198,7 @@ def _chart(context: Context, options: VpaOptions, run: Run) -> Chart:
 def _f_band(context: Context, options: VpaOptions, mids: Floats) -> Sequence[Layer]:
     if not context.draw_count:
         return []
-    drawn = _run(context, options, context.draws, pooled_draws(context)).population
+    drawn = _run(context, options, context.draws, caught_draws(context)).population
     # Above its own plus group, a draw's F is that of the plus group.
     classes = np.minimum(np.arange(mids.size), drawn.plus_group[:, None])
     failed = np.isnan(drawn.survivors[:, :1])
@@ -208,7 +208,7 @@ def _f_band(context: Context, options: VpaOptions, mids: Floats) -> Sequence[Lay
 def _table(context: Context, options: VpaOptions, run: Run) -> Table:
     population, edges = run.population, context.lfq.edges_cm
     other = "jones" if options.equation == "catch" else "catch"
-    beside = _run(context, options.model_copy(update={"equation": other}), points(context), pooled(context))
+    beside = _run(context, options.model_copy(update={"equation": other}), points(context), caught(context))
     names = {"catch": "F, catch equation", "jones": "F, Jones"}
     columns = {
         "Caught": population.catch,

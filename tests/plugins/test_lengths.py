@@ -11,7 +11,8 @@ from plugins.builtin.lengths import Lengths
 from plugins.registry import Registry
 from plugins.request import Request
 from plugins.snapshot import Snapshot
-from tests.support import codes, mrigala, table_snapshot
+from tests.steady import exhibit
+from tests.support import assess, codes, mrigala, table_snapshot
 
 
 def built(snapshot, **options):
@@ -101,3 +102,32 @@ def test_resampling_surveys_shows_the_doubt_that_resampling_fish_would_hide():
     tables = [context.resampled_lfq(draw) for draw in range(500)]
     means = [np.average(table.mids_cm, weights=table.counts[:, 0]) for table in tables]
     assert np.std(means) == pytest.approx(sizes.std() / np.sqrt(8), rel=0.12)
+
+
+def raised(name, landings, fix=None, **options):
+    """January's 900 fish weigh 10 g each, and February's 100 weigh 80 g."""
+    snapshot = Snapshot(table_snapshot([10, 20], [[900, 0], [0, 100]]).fish, landings=pd.DataFrame(landings))
+    given = {"a": 0.01, "b": 3} | (fix or {})
+    result = assess(snapshot, given, options={"lengths": options}, skip=("elefan",), exhibits=["lengths"])
+    return [row[1:] for row in exhibit(result, "lengths", name).rows]
+
+
+def test_each_sample_is_raised_to_its_months_landings():
+    landings = {"year": 2020, "month": [1, 1, 2], "gear": ["net", "line", "net"], "catch_kg": [40, 50, 160]}
+    assert raised("raised", landings) == [[9000, 0], [0, 2000]]
+
+
+def test_a_quarters_sample_is_raised_to_the_landings_of_all_three_months():
+    landings = {"year": 2020, "month": [1, 2, 3], "catch_kg": [90, 60, 20]}
+    assert raised("raised", landings, pool="quarter") == [[9000], [1000]]
+
+
+def test_the_pooled_lengths_are_raised_to_a_years_landings():
+    """Months weigh the same, so the catch holds as many small fish as large."""
+    assert raised("raised-year", {}, {"catch_kg": 900}) == [[10_000, 100], [10_000, 800]]
+
+
+def test_weighting_by_landings_that_miss_a_month_falls_back_and_warns():
+    landings = pd.DataFrame({"year": [2020], "month": 1, "catch_kg": 50.0})
+    snapshot = Snapshot(table_snapshot([10, 20], [[900, 0], [0, 100]]).fish, landings=landings)
+    assert "landings-weights-missing" in codes(built(snapshot, weighting="landings"))

@@ -1,0 +1,93 @@
+"""What the optional estimators of Z share: their classes, their own estimate, and feeding the chain."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from analyses.arrays import CannotEstimate, Floats
+from analyses.catch_curve import CatchCurve, catch_curve
+from plugins.analysis import Analysis, Outcome
+from plugins.builtin._class_range import ClassRange
+from plugins.builtin._draws import Read, floats, points, pooled, pooled_draws
+from plugins.context import SUPPLIED, Context
+from plugins.findings import Finding
+from plugins.quantities import Quantity, rate, standard
+
+Z_ROUTINES = {
+    "beverton_holt": "Beverton–Holt",
+    "ault_ehrhardt": "Ault–Ehrhardt",
+    "jones_van_zalinge": "Jones–van Zalinge",
+    "seasonal_catch_curve": "Seasonal catch curve",
+}
+
+
+class MortalityRoutineOptions(ClassRange):
+    use_in_chain: bool = Field(
+        False,
+        title="Use in the assessment",
+        description="Under the classic method, later analyses take this Z in place of the catch curve's.",
+    )
+
+
+def z_quantities(routine: str, label: str) -> tuple[Quantity, ...]:
+    return (*standard("z"), rate(f"z_{routine}", label))
+
+
+class MortalityRoutine(Analysis):
+    """Runs once there is growth, and before the catch curve. The integrated fit, which gives growth and Z
+    together, has by then settled Z."""
+
+    by_default = False
+    priority = 5
+    needs: ClassVar[tuple[str, ...]] = ("lfq", "linf_cm", "k")
+    options = MortalityRoutineOptions
+    requirement: ClassVar[str]  # finishes "It needs …"
+
+    def estimate(self, context: Context, options: Any, read: Read, counts: Floats) -> tuple[Floats, Any]:
+        """Z for one set of counts or for all draws, and the details for its figure."""
+        raise NotImplementedError
+
+    def counts(self, context: Context) -> Floats:
+        return pooled(context)
+
+    def count_draws(self, context: Context) -> Floats:
+        return pooled_draws(context)
+
+    def doubts(self, context: Context) -> Iterator[Finding]:
+        return iter(())
+
+    def compute(self, context: Context, options: MortalityRoutineOptions) -> Outcome:
+        z, details = self.estimate(context, options, points(context), self.counts(context))
+        if not np.isfinite(z):
+            raise CannotEstimate(
+                f"{self.name.replace('_', '-')}-no-z",
+                f"It needs {self.requirement}. Check L∞, choose the classes with {self.name}.first_length_cm "
+                "and last_length_cm, or measure more large fish.",
+            )
+        findings = list(self.doubts(context))
+        if options.use_in_chain and context.has("z"):
+            cause = {
+                SUPPLIED: "Z was supplied. Leave it out",
+                "integrated": "the integrated fit gives Z together with growth. Choose the classic method",
+            }.get(context.source("z") or "", f"{context.source('z')} gave Z first. Feed only one routine")
+            message = f"{self.name}.use_in_chain had no effect, as {cause} to use this one."
+            findings.append(Finding("z-routine-unused", "warning", message))
+        return Outcome(floats(self._named(options, points(context), z)), findings, details=details)
+
+    def resample(
+        self, context: Context, options: MortalityRoutineOptions, outcome: Outcome
+    ) -> dict[str, Floats]:
+        z, _ = self.estimate(context, options, context.draws, self.count_draws(context))
+        return self._named(options, context.draws, z)
+
+    def _named(self, options: MortalityRoutineOptions, read: Read, z: Floats) -> dict[str, Floats]:
+        own = f"z_{self.name}"
+        return dict.fromkeys((own, "z") if options.use_in_chain else (own,), read(own, z))
+
+
+def curve_of(context: Context, options: ClassRange, read: Read, counts: Floats) -> CatchCurve:
+    """The catch curve, whose choice of fully selected classes every routine follows."""
+    limits = options.first_length_cm, options.last_length_cm
+    return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *limits)
