@@ -22,7 +22,7 @@ from fisheries.surveys.models import (
     Specimen,
     Survey,
 )
-from fisheries.surveys.services import access, editing, workflow
+from fisheries.surveys.services import access, checking, editing, workflow
 from plugins.findings import InputError
 
 
@@ -64,6 +64,11 @@ class SpeciesAdmin(HistoryAdmin):
     list_display = ["name", "code", "common_name", "max_length_cm", "in_use"]
     list_filter = ["in_use"]
     search_fields = ["name", "code", "common_name"]
+
+    def save_model(self, request: HttpRequest, obj: Species, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if "max_length_cm" in form.changed_data:
+            checking.check_longest(obj, request.user)
 
 
 @admin.register(Gear)

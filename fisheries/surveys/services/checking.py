@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,17 +19,24 @@ from fisheries.surveys.quality.norm import Norm
 from fisheries.surveys.quality.patterns import signatures
 from fisheries.surveys.services import history
 from fisheries.surveys.services.frames import stored_fish
+from fisheries.surveys.services.locking import advance, lock
 
 HELD = "Held until its quality query is settled"
 UNIDENTIFIED = "Unidentified species"
 NOT_STRUCK = Q(excluded=False) | Q(exclusion_reason=HELD)
 _TWIN_DAYS = 62
+_EXAMINED = [
+    *("survey_id", "species_id", "count", "sex", "maturity", "gonad_g", "class_width_cm", "length_type"),
+    *("length_cm", "length_typed", "length_unit", "weight_g", "weight_typed", "weight_unit"),
+]
 
 
 def doubts_in(fish: pd.DataFrame, apart_from: Survey | None = None) -> Iterator[Doubt]:
     """Doubts about a frame of fish, judged beside the accepted fish of other surveys."""
     species = Species.objects.in_bulk(fish["species_id"].unique().tolist())
-    for (species_id, length_type), group in fish.groupby(["species_id", "length_type"], observed=True):
+    for (species_id, length_type), group in fish[_EXAMINED].groupby(
+        ["species_id", "length_type"], observed=True
+    ):
         one = species[species_id]
         yield from examine(group, _known(one, length_type, apart_from), one.max_length_cm, length_type)
 
@@ -78,6 +86,22 @@ def check_survey(survey: Survey, user: Any = None) -> None:
     for flag in QualityFlag.objects.bulk_create(found.values()):
         if flag.serious and flag.fish:
             set_exclusion(flag.fish, HELD, user, flag.message)
+
+
+def check_longest(species: Species, user: Any) -> None:
+    """Query the stored fish that exceed the species' greatest credible length, as after it is lowered."""
+    if species.max_length_cm is None:
+        return
+    middle_cm = (F("lower_cm") + F("upper_cm")) / 2
+    too_long = Q(NOT_STRUCK, species=species, length_cm__gt=species.max_length_cm, count__gt=0)
+    ids = set()
+    for rows in (Specimen.objects.all(), LengthTally.objects.annotate(length_cm=middle_cm)):
+        ids.update(rows.filter(too_long).values_list("survey", flat=True).distinct())
+    for pk in sorted(ids):
+        with transaction.atomic():
+            survey = lock(Survey, pk)
+            check_survey(survey, user)
+            advance(survey)
 
 
 def set_exclusion(fish: Specimen | LengthTally, why: str, user: Any, reason: str) -> None:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from fisheries.surveys.forms.lists import AsfisForm, GearForm, SiteForm, SpeciesForm
 from fisheries.surveys.models import Site, name_key
-from fisheries.surveys.services import access
+from fisheries.surveys.services import access, checking
 from fisheries.surveys.services.asfis import import_asfis
 from fisheries.surveys.services.importing.names import LISTS, some
 from fisheries.surveys.views.common import errors_on, needs, page_of, posted
@@ -55,10 +55,12 @@ def entry_form(request: HttpRequest, kind: str, pk: int | None = None) -> HttpRe
         "deletable": bool(entry),
     }
     form = _FORMS[kind](posted(request), instance=entry)
-    with transaction.atomic():
-        if form.is_bound and form.is_valid():
+    if form.is_bound and form.is_valid():
+        with transaction.atomic():
             messages.success(request, _("Saved: %s.") % form.save())
-            return redirect(back)
+        if "max_length_cm" in form.changed_data:
+            checking.check_longest(form.instance, request.user)
+        return redirect(back)
     return render(request, "surveys/record_form.html", context | {"form": form})
 
 

@@ -23,7 +23,7 @@ def url(name, *args):
 
 def fill(name, month):
     """A site with a species, a gear, a survey, a query and a landing of its own."""
-    fish = sound_fish(12, date=f"2024-{month:02}-15").assign(gear=f"Net {name}")
+    fish = sound_fish(12, date=f"2024-{month:02}-15").assign(gear=f"Net {month}")
     fish.loc[0, "length_cm"] = 5000
     bring_in(fish, site=name, options={"species": f"Fish {month}"})
     bring_in(f"year,catch_kg\n2020,{month}\n", site=name)
@@ -158,6 +158,12 @@ def test_lists_are_kept_and_an_entry_in_use_stays(team, client_for):
     )
     client.post(url("site-edit", team.far_site.pk), {"delete": ""})
     assert list(Site.objects.values_list("name", flat=True)) == ["Beach", "North"]
+
+
+def test_a_lower_greatest_length_queries_the_fish_already_stored(team, client_for):
+    add_fish(team, 55)
+    client_for(team.analyst).post(url("species-edit", team.species.pk), {"name": "Carp", "max_length_cm": 40})
+    assert open_flags().get().kind == "impossible-length"
 
 
 def test_field_forms_hold_only_the_enumerators_sites(team, client_for):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -137,8 +137,7 @@ def locked(batch: ImportBatch, state: str) -> ImportBatch:
 
 
 def _store(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) -> Outcome:
-    # Two imports of one file take turns here, so that the second sees the first.
-    ImportFile.objects.select_for_update().only("pk").get(pk=batch.file_id)
+    _wait_for_other_imports()
     batch.part = _part(reading, choices.options)
     if earlier := earlier_import(batch.file_id, batch.part):
         batch.delete()
@@ -152,6 +151,13 @@ def _store(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) ->
     batch.state, batch.imported_at = State.IMPORTED, timezone.now()
     batch.save()
     return Outcome(batch)
+
+
+def _wait_for_other_imports() -> None:
+    """Each import must see the rows and names of the one before. SQLite's writers take turns anyway."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('shoal import'))")
 
 
 def _part(reading: Reading, options: ReadOptions) -> str:
