@@ -19,6 +19,18 @@ from analyses.lengths import LengthFrequency, decimal_year
 _LOGIT_95 = math.log(19)
 _LIFE_STEPS = 16  # points at which a fish's past exposure to the gear is summed
 _SCHOOL_SPREAD = 0.1  # SD of a school's members around its leader, in quantiles of the catch's lengths
+_RANGES = {
+    "linf_cm": (0.1, 2000),
+    "k": (0.005, 50),
+    "m": (0.005, 50),
+    "f": (0, 50),
+    "f_before": (0, 50),
+    "pulse_sd": (0, 1),
+    "second_pulse_lag": (0, 1),
+    "year_class_sd": (0, 3),
+    "a": (1e-6, 100),
+    "b": (1, 5),
+}
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,11 @@ class TrueStock:
                 raise ValueError(f"{name} must be above zero")
             if value > 1 and (name in ("c", "ts", "t_anchor", "dome") or name.endswith(("_share", "_cv"))):
                 raise ValueError(f"{name} must lie between 0 and 1")
+            low, high = _RANGES.get(name, (0, math.inf))
+            if not low <= value <= high:
+                raise ValueError(
+                    f"{name} must be " + (f"at least {low}" if value < low else f"at most {high}")
+                )
         l50, l95 = self.selection_cm
         if not l50 < min(l95, self.linf_cm):
             raise ValueError("l50_cm must be below both l95_cm and linf_cm")
@@ -116,6 +133,10 @@ class Design:
             raise ValueError("months, fish_per_month and school_size must be at least 1")
         if not 0 <= self.measuring_cv <= 0.5:
             raise ValueError("measuring_cv must lie between 0 and 0.5")
+        if self.step_cm is not None and not 1e-4 <= self.step_cm <= 100:
+            raise ValueError("step_cm must be between 0.0001 and 100")
+        if not 1900 <= self.start.year <= 2100:
+            raise ValueError("start must lie in the years 1900 to 2100")
 
     @property
     def dates(self) -> tuple[dt.date, ...]:

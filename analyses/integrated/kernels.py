@@ -80,6 +80,7 @@ def catch_at_age(
     cell_edges: Floats,
     class_of_cell: NDArray[np.int64],
     selection: Floats,
+    dome: Floats,
     linf: float,
     linf_cv: float,
     k_cv: float,
@@ -90,9 +91,11 @@ def catch_at_age(
 
     selection: by cell, the selection s, and q, the mean selection at all shorter lengths over s. Then
         the derivatives of ln s and ln q by the first parameter of selection, and by the second.
+    dome: by cell, the share of that selection which is lost, and the same ratio q for that share.
 
     A fish of this length and scaled age has been exposed to the gear for s·ln(1 + q·(exp(τ) − 1)) of
     scaled time. That is exact for knife-edge and for flat selection, and it makes fast growers die sooner.
+    It holds only for a curve that rises, so a dome is the difference of two.
 
     Row 0 is the catch. Then come its derivatives by ln L∞, ln `linf_cv`, ln `k_cv`, Z/K, F/K and the two
     parameters of selection.
@@ -111,9 +114,11 @@ def catch_at_age(
             if squared > _REACH**2:
                 continue
             selected, earlier = selection[0, cell], selection[1, cell] * grown
-            exposed = selected * math.log1p(earlier)
+            lost = dome[0, cell]
+            spared = lost * math.log1p(dome[1, cell] * grown) if lost else 0.0
+            exposed = selected * (math.log1p(earlier) - spared)
             exponent = f_over_k * (age - exposed) - z_over_k * age - 0.5 * squared
-            catch = gaps[node] * width * selected * math.exp(exponent) / math.sqrt(variance)
+            catch = gaps[node] * width * selected * (1 - lost) * math.exp(exponent) / math.sqrt(variance)
             widening = catch * (squared - 1) / variance
             by_s = catch * (1 - f_over_k * exposed)
             by_q = -catch * f_over_k * selected * earlier / (1 + earlier)

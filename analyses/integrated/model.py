@@ -113,7 +113,7 @@ class Model:
         linf, k, z, m, l50, spread, linf_cv, k_cv = np.exp(x[: P.ANCHOR])
         samples = self.samples
         out = np.zeros((kernels.CATCH_ROWS, NODES.size, samples.counts.shape[1]))
-        cells = samples.cell_edges_cm, samples.class_of_cell, self._selection(l50, spread)
+        cells = samples.cell_edges_cm, samples.class_of_cell, self._selection(l50, spread), self._dome
         fished = _fished_share(z, m)[0]
         kernels.catch_at_age(out, NODES, GAPS, *cells, linf, linf_cv, k_cv, z / k, fished * z / k)
         return out
@@ -134,24 +134,30 @@ class Model:
         return clock, np.vstack([np.full(clock.size, -pace), turn @ waves])
 
     @cached_property
-    def _points(self) -> tuple[Floats, Floats, Floats]:
-        """Lengths within each cell; the dome's factor there; and what turns cells into means below each."""
+    def _points(self) -> tuple[Floats, Floats]:
+        """Lengths within each cell, and the matrix that turns values by cell into means below each cell."""
         edges = self.samples.cell_edges_cm
         widths = np.diff(edges)
         points = edges[:-1] + widths * (np.arange(_POINTS_A_CELL)[:, None] + 0.5) / _POINTS_A_CELL
         below = (np.triu(np.ones((widths.size,) * 2), 1) + np.eye(widths.size) / 2) * widths[:, None]
+        return points, below / below.sum(axis=0)
+
+    @cached_property
+    def _dome(self) -> Floats:
+        """Selection falls as a normal curve from the median length. The rows that the kernel takes."""
+        points, mean_below = self._points
         peak = self.samples.quantile_cm(0.5)
         beyond = np.maximum(points - peak, 0) / (self.samples.top_cm - peak)
-        return points, (1 - self.settings.dome) ** np.minimum(beyond**2, 9), below / below.sum(axis=0)
+        lost = (1 - (1 - self.settings.dome) ** beyond**2).mean(axis=0)
+        return np.array([lost, lost @ mean_below / np.maximum(lost, 1e-12)])
 
     def _selection(self, l50: float, spread: float) -> Floats:
-        """The rows that `kernels.catch_at_age` takes."""
-        points, dome, mean_below = self._points
+        """The rows that the kernel takes."""
+        points, mean_below = self._points
         logit = (points / l50 - 1) / spread
         rising = expit(logit)
-        slope = rising * (rising - 1) * dome
-        here = np.array([rising * dome + 1e-12, slope * (logit + 1 / spread), slope * logit]).sum(axis=1)
-        here /= _POINTS_A_CELL
+        slope = rising * (rising - 1)
+        here = np.array([rising + 1e-12, slope * (logit + 1 / spread), slope * logit]).mean(axis=1)
         below = here @ mean_below
         of_s = here[1:] / here[0]
         of_q = below[1:] / below[0] - of_s

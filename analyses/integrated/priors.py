@@ -82,6 +82,11 @@ def priors_of(
     return Priors(rows, centres, freedoms, log_scale, start, lower, upper, free, year_class_sd)
 
 
+def usual_k(linf_cm: float) -> float:
+    """The median of the prior on K for animals of this size."""
+    return _K_AT_1_CM.median * linf_cm**-_K_SLOPE
+
+
 def _single(model: Model) -> dict[P, tuple[float, float, float, float]]:
     """Each parameter's prior centre and SD, and its bounds."""
     top, given = model.samples.top_cm, model.settings.priors

@@ -8,6 +8,7 @@ import numpy as np
 from analyses.integrated import diagnostics
 from analyses.integrated.fit import Fit
 from analyses.integrated.parameters import LOGGED, P
+from analyses.integrated.priors import usual_k
 from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import counted, listed, number, percent
@@ -17,6 +18,7 @@ from plugins.quantities import STANDARD
 LEAST_MOVEMENT, CLEAR_MOVEMENT = -1.0, 3.0
 MOST_MISFIT = 0.08
 _GROSS_MISFIT = 0.25
+_MOST_K_OVER_USUAL = 12
 _RIVAL_WEIGHT = 0.1
 _RIVAL_K_RATIO = 1.3
 _SUPPLY_GROWTH = "supply growth from ages, tags or another study, with --fix linf_cm=… --fix k=…"
@@ -32,6 +34,7 @@ def on_fit(context: Context, fit: Fit) -> Iterator[Finding]:
     yield from _on_samples(context, fit)
     yield from _on_movement(context, fit, decides)
     yield from _on_optimum(fit, decides)
+    yield from _on_pace(fit, decides)
     yield from _on_rivals(fit)
     if (misfit := diagnostics.misfit(fit.centre)) > MOST_MISFIT:
         supplied = " Check the supplied values and their units." if fit.settings.held else ""
@@ -78,10 +81,8 @@ def _on_movement(context: Context, fit: Fit, decides: bool) -> Iterator[Finding]
         yield Finding("modes-faint", "warning", message)
         return
     from_literature = "k" in fit.settings.priors
-    effect = (
-        "K rests on the prior that was given" if from_literature else "they do not show how fast fish grow"
-    )
-    message = f"No modes can be seen to move from one sample to the next, so {effect}. {cure}"
+    effect = "K rests on the prior that was given" if from_literature else "K is little more than a guess"
+    message = f"No modes move through the samples as growth would move them, so {effect}. {cure}"
     yield Finding("no-moving-modes", "warning", message, blocking=decides and not from_literature)
 
 
@@ -103,6 +104,17 @@ def _on_optimum(fit: Fit, decides: bool) -> Iterator[Finding]:
             f"gears if need be, or {_SUPPLY_GROWTH}."
         )
         yield Finding("fit-on-bound", "warning", message, blocking=decides)
+
+
+def _on_pace(fit: Fit, decides: bool) -> Iterator[Finding]:
+    linf_cm, k = np.exp(fit.centre.x[[P.LINF, P.K]])
+    if k > _MOST_K_OVER_USUAL * usual_k(linf_cm) and "k" not in {**fit.settings.held, **fit.settings.priors}:
+        message = (
+            f"The best fit has K = {number(k, 2)}, {k / usual_k(linf_cm):.0f} times what is usual at this "
+            "size. The catch may change with season, gear or site, which looks like growth. Sample in one "
+            "way all year. If the species does grow that fast, say so with --set integrated.k_prior=…."
+        )
+        yield Finding("growth-implausible", "warning", message, blocking=decides)
 
 
 def _on_rivals(fit: Fit) -> Iterator[Finding]:
