@@ -4,20 +4,26 @@ from fisheries.assessments.models import Assessment
 from fisheries.assessments.services import running
 from fisheries.assessments.services.bench import RecentSteps
 from plugins import pipeline
-from tests.fisheries.assessments.helpers import quick_answers, survey, untouched, url
+from tests.fisheries.assessments.helpers import quick_answers, survey, url
 
 
 @pytest.fixture
 def bench(stock, users, client_for):
     """Posts the bench's form with some answers changed. No figure is drawn."""
     client, address = client_for(users.analyst), url("bench", stock)
-    form = untouched(client.get(address)) | quick_answers() | {"figures": "stock"}
-    return lambda answers, **headers: client.post(address, form | answers, headers=headers)
+    form = {"first_day": "2020-01-01", "last_day": "2020-12-31", "seed": 1, "supplied-INITIAL_FORMS": 0}
+    form |= quick_answers() | {"figures": "stock"}
+
+    def post(answers):
+        headers = {} if "save" in answers else {"HX-Request": "true"}
+        return client.post(address, form | answers, headers=headers)
+
+    return post
 
 
 def test_a_preview_stores_nothing_and_saving_gives_its_numbers(bench):
     answers = quick_answers(m=0.4) | {"draws": "20", "mortality.first_length_cm": "23"}
-    shown = bench(answers, HX_Request="true").context["overview"].result
+    shown = bench(answers).context["overview"].result
     assert (shown["estimates"]["m"]["value"], Assessment.objects.count()) == (0.4, 0)
     bench(answers | {"save": "yes"})
     version = Assessment.objects.get()
@@ -44,7 +50,7 @@ def test_a_source_is_needed_to_save_but_not_to_try(bench):
 
 
 def test_a_wrong_option_replaces_the_result_with_its_cause(bench):
-    response = bench({"lengths.class_width_cm": "-1"}, HX_Request="true")
+    response = bench({"lengths.class_width_cm": "-1"})
     assert "Class width (cm): Input should be greater" in response.text
     assert "overview" not in response.context
 

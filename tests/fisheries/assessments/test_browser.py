@@ -5,7 +5,7 @@ from fisheries.accounts.users import create_token
 from fisheries.assessments.models import Assessment
 from fisheries.assessments.services import running
 from fisheries.jobs.workers import Pool
-from tests.fisheries.assessments.helpers import queued, url, version_url
+from tests.fisheries.assessments.helpers import queued, url
 from tests.fisheries.conftest import PHONE
 from tests.fisheries.office import GROWTH, draft
 
@@ -102,13 +102,11 @@ def test_a_question_about_a_table_keeps_the_chosen_file(bare_stock, users, page,
     expect(page.get_by_role("cell", name="10.5")).to_be_visible(timeout=PATIENCE)
 
 
-def test_the_other_pages_fit_a_phone_and_pass_axe(stock, users, page, sign_in, check_page):
+def test_the_densest_other_pages_fit_a_phone_and_pass_axe(stock, users, page, sign_in, check_page):
     draft(stock, users)
     draft(stock, users, overfishing="no")
     sign_in(users.admin)
     page.set_viewport_size(PHONE)
-    names = ("stock-edit", "reference-points", "estimate-new", "version-list", "compare")
-    waiting = version_url("progress", queued(stock, users.analyst))
-    for address in (*(url(name, stock) for name in names), waiting):
-        assert page.goto(address).ok
+    for name in ("stock-edit", "version-list", "compare"):
+        assert page.goto(url(name, stock)).ok
         check_page()

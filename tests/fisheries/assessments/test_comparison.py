@@ -36,7 +36,7 @@ def test_changes_in_data_options_and_results_are_each_named(stock, users, client
         "Seed": ("1", "2"),
         "Supplied: Natural mortality, M": ("0.4 (A study)", "0.5 (A study)"),
     }.items()  # fmt: skip
-    assert [(each.before, each.after) for each in comparison.options if "first length" in each.label] == [
+    assert [(each.before, each.after) for each in comparison.options if "Mortality" in each.label] == [
         ("–", "23")
     ]
     changed = {pair.either["label"]: pair.change for pair in comparison.changed_estimates}

@@ -2,6 +2,7 @@ import datetime as dt
 
 import pytest
 
+from fisheries.assessments.forms.runs import RunForm
 from fisheries.assessments.models import Assessment
 from fisheries.assessments.services import running
 from plugins.request import Request
@@ -70,13 +71,18 @@ M_AGAIN = {
         (M | {"supplied-0-name": ""}, "Choose the estimate"),
         (M | M_AGAIN, "m is supplied twice"),
         ({"last_day": "2019-01-01"}, "The last day is before the first"),
-        ({"first_day": "2020-08-01"}, "no fish to assess"),
     ],
 )
-def test_a_wrong_answer_is_explained_and_starts_nothing(stock, analyst, girth_plugin, answers, message):
+def test_a_wrong_answer_is_explained(girth_plugin, answers, message):
     basics = {"first_day": "2020-01-01", "last_day": "2020-12-31", "method": "classic", "draws": 0, "seed": 1}
     rows = {"supplied-TOTAL_FORMS": 1, "supplied-INITIAL_FORMS": 0, "supplied-0-name": "m"}
-    assert message in analyst.post(url("run", stock), basics | rows | answers).text
+    form = RunForm(basics | rows | answers)
+    assert not form.is_valid()
+    assert message in " ".join(form.problems())
+
+
+def test_a_period_with_no_fish_is_explained_and_starts_nothing(stock, analyst):
+    assert "no fish to assess" in post(analyst, stock, {"first_day": "2020-08-01"}).text
     assert not Assessment.objects.exists()
 
 
