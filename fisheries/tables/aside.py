@@ -48,6 +48,11 @@ CAUSES: dict[str, tuple[Severity, str, str]] = {
     "no-catch": ("warning", "neither catch nor effort", "Write 0 for a period with no catch."),
     "unreadable-catch": ("warning", "the catch is not a number of zero or more", "Correct it in the file."),
     "too-many-days": ("warning", "more fishing days than a month has", "Count days, not boat days."),
+    "no-fishing-days": (
+        "warning",
+        "a sampled day with no fishing days for its month",
+        "Write them in the file.",
+    ),
     "missing-value": (
         "warning",
         "a value that is needed is missing or unreadable",

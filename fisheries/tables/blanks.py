@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from fisheries.tables.text import column_letter
-from fisheries.tables.writing import xlsx_bytes
+from fisheries.tables.writing import Rows, xlsx_bytes
 from plugins.findings import InputError
 from plugins.snapshot import SEXES, STAGES
 
@@ -86,7 +86,7 @@ def blank_template(
     known = {"Site": sites, "Gear": gears, "Species": species, "Sex": SEXES, "Maturity stage": STAGES}
     lists = {header: names for header, names in known.items() if names and header in _HEADERS[name]}
     longest = max(map(len, lists.values()), default=0)
-    sheets = {
+    sheets: dict[str, tuple[Sequence[str], Rows]] = {
         "Data": (_HEADERS[name], []),
         "Help": (
             (TEMPLATES[name],),

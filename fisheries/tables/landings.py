@@ -33,17 +33,28 @@ def read_landings(sieve: Sieve) -> pd.DataFrame:
         sieve.log.warn(
             "effort-only", f"There is effort but no catch in {sieve.where(gaps)}. Write 0 if there was none."
         )
+    sampled = (start == end) & ("fishing_days" in sieve.records.fields)
+    site, gear = sieve.names("site"), sieve.names("gear")
+    if sampled.any():  # the month's fishing days may be written on only one of its rows
+        months = [
+            start.astype("datetime64[M]").astype(np.int64),
+            site.categorical().codes,
+            gear.categorical().codes,
+        ]
+        stated = pd.Series(np.where(sieve.keep, days, np.nan)).groupby(months).transform("max").to_numpy()
+        days = np.where(sampled & np.isnan(days), stated, days)
+        sieve.drop(sampled & np.isnan(days), "no-fishing-days")
     columns = {
         "species": species,
-        "site": sieve.names("site"),
-        "gear": sieve.names("gear"),
+        "site": site,
+        "gear": gear,
         "start": start,
         "end": end,
         "split_year": split,
         "catch_kg": catch,
         "effort": effort,
         "effort_unit": sieve.names("effort_unit").otherwise(Cells.constant(_effort_unit(sieve), len(effort))),
-        "sampled": (start == end) & ("fishing_days" in sieve.records.fields),
+        "sampled": sampled,
         "fishing_days": days,
     }
     return sieve.frame(columns, READ_LANDING_COLUMNS)

@@ -47,7 +47,7 @@ class Sieve:
         faulty = faulty & self.keep
         self.keep &= ~faulty
         for number in np.unique(self.records.block[faulty]):
-            places = np.flatnonzero(faulty & (self.records.block == number))
+            places = np.flatnonzero(faulty & (self.records.block == number)).tolist()
             block, cells, columns = self.records.blocks[number], self.records[role], self.records["column"]
             own = role in block.plan.panels[0].columns
             shown = [

@@ -87,11 +87,15 @@ _STATISTICS = word_set(
     "moyenne promedio media rata_rata rerata overall range std_dev standard_deviation ensemble annual "
     "sample_size both combined pooled"
 )
+_NOT_LATIN = word_set(
+    "data area analysis status year calendar stations observations mensurations specimens locations lake "
+    "river lago rio danau talla datos dados pesca captura media muestra amostra"
+)
 _GILLNET = re.compile(
     r"gill|maillant|agaller|enmalle|emalh|insang|trammel|tremail|trasmallo|^g(n[sdcf]?|tr)$"
 )
 _BINOMIAL = re.compile(
-    r"([A-Z][a-z]{2,}|[A-Z]\.)[ _]([a-z]{2,}(us|a|is|um|i|ae|es|ns|os|ps|or|ar|ax|o)|spp?\.?)"
+    r"([A-Z][a-z]{2,}|[A-Z]\.)[ _]([a-z]{2,}(us|a|is|um|i|ae|oides|pes|ns|os|ps|lor|ar|ax|io)|spp?\.?)"
 )
 
 
@@ -140,4 +144,4 @@ def is_gillnet(gear: str) -> bool:
 
 def is_binomial(text: str) -> bool:
     """Whether text has the shape of a scientific name."""
-    return bool(_BINOMIAL.fullmatch(text)) and not text.endswith(("data", "area", "series", "notes", "ples"))
+    return bool(_BINOMIAL.fullmatch(text)) and not _NOT_LATIN.intersection(words(text))

@@ -54,7 +54,9 @@ def _parent(child: Grid, grids: list[Grid]) -> Grid | None:
 
 def _places(child: Grid, parent: Grid) -> np.ndarray:
     """The parent's row for each of the child's, or -1. The header goes with the header."""
-    links, keys = _keys(child, parent) or ()
+    linked = _keys(child, parent)
+    assert linked
+    links, keys = linked
     rows = {keys[row]: row for row in range(1, len(keys)) if keys[row]}
     places = links.map(lambda link: rows.get(link, -1), int)
     places[0] = 0

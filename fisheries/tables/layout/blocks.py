@@ -67,7 +67,7 @@ def band_headers(grid: Grid, band: Band) -> tuple[Header, ...]:
     if _lacks_row_names(grid, band):
         rows = [["", *rows[0][:-1]]]
     for place, row in enumerate(rows[:-1]):
-        spread = accumulate(row, lambda left, cell: cell or left)
+        spread = list(accumulate(row, _later_filled))
         below = rows[place + 1]
         rows[place] = [wide if under else own for wide, own, under in zip(spread, row, below, strict=True)]
     return tuple(parse_header(*pieces) for pieces in zip(*rows, strict=True))
@@ -239,6 +239,10 @@ class _Finder:
     def _repeat(self, row: int, own: list[tuple[str, ...]]) -> list[int]:
         rows = list(range(row, min(row + len(own), len(self.grid))))
         return rows if [self.grid.row(at) for at in rows] == own else []
+
+
+def _later_filled(left: str, cell: str) -> str:
+    return cell or left
 
 
 def _is_date(text: str) -> bool:

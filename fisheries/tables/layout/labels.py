@@ -28,7 +28,8 @@ _LABELLED = {
     ]
 }
 _NOT_SAMPLING = terms.RULED_OUT_BY["date"] | word_set(
-    "exported export printed generated downloaded revised version prepared saved since until from to depuis "
+    "report exported export printed generated downloaded revised version prepared saved since until from "
+    "to depuis "
     "desde hasta sejak sampai et al source"
 )
 _MEASURES = {"length": vocabulary.CM_IN, "weight": vocabulary.GRAMS_IN, "catch": vocabulary.GRAMS_IN}

@@ -242,7 +242,7 @@ def _joined(fields: Fields, size: int) -> Fields:
         fields["species"] = Cells.combine(_full_name, fields["genus"], fields["species"])
     if "quarter" in fields and "month" not in fields:
         fields["month"] = fields["quarter"].renamed(lambda text: f"Q{text}" if text.isdecimal() else text)
-    if fields.keys() & {"year", "month"}:
+    if fields.keys() & {"year", "month"} or fields.keys() >= {"date", "day"}:
         parts = (fields[role] if role in fields else Cells.constant("", size) for role in _WHEN)
         fields["date"] = Cells.combine(join_date, *parts)
     return fields

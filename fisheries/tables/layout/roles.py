@@ -10,6 +10,7 @@ from fisheries.tables.layout import terms
 from fisheries.tables.layout.headers import SURE, Header
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.text import column_letter, fold
+from fisheries.tables.values.dates import split_year
 from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, unit_of
 
@@ -63,8 +64,6 @@ def find_candidates(headers: tuple[Header, ...], probe: Probe, unread: set[str])
         if dated := [column for column in free if probe.has_plain_dates(column)]:
             found = {role: [c for c in columns if c != dated[0]] for role, columns in found.items()}
             found["date"] = dated[:1]
-    if not found.get("month") and not found.get("date"):
-        found.pop("day", None)
     return {role: columns for role, columns in found.items() if columns}
 
 
@@ -100,7 +99,9 @@ def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str
 
 
 def _role_by_values(header: Header, column: int, probe: Probe) -> str:
-    """Species and length types are known by their values, under any header."""
+    """Split years, species and length types are known by their values, under any header."""
+    if probe.share(column, split_year) > 0.8 and not probe.has_plain_dates(column):
+        return "year"
     if probe.has_numbers(column) or header.words & {"target", "bait", "prey", "notes", "remarks", "comments"}:
         return ""
     if probe.share(column, lambda text: text in ("TL", "FL", "SL")) > 0.9:

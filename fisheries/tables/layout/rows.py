@@ -86,20 +86,20 @@ def _is_statistic(text: str) -> bool:
 
 
 def _unlabelled_sum(block: Block, totals: np.ndarray) -> np.ndarray:
-    """A last row that has nothing but the sum of the rows above."""
-    found = np.zeros(len(block.body), bool)
-    plan = block.plan
+    """A last row that has nothing but the sum of the rows above, or their mean after a blank row."""
+    plan, body, found = block.plan, block.body, np.zeros(len(block.body), bool)
     columns = plan.columns_of("count") or plan.keys
     named = set(plan.shared.values()) - set(columns) - set(plan.columns_of("weight", "effort"))
-    if not 3 <= len(found) <= 100_000 or any(block.grid.columns[c][block.body[-1]] for c in named):
+    if len(body) < 3 or totals[-1] or any(block.grid.columns[column][body[-1]] for column in named):
         return found
-    sums = []
+    matches = []
     for column in columns:
-        cells = block.grid.columns[column].take(block.body[~totals])
-        values = cells.map(plain_value, float)
-        if np.count_nonzero(values) > (3 if plan.layout != "table" else 1):
-            sums.append(np.isclose(values[:-1].sum(), values[-1]))
-    found[-1] = bool(sums) and all(sums)
+        values = block.grid.columns[column].take(body[~totals]).map(plain_value, float)
+        above = values[:-1][values[:-1] != 0]
+        if len(above) > (0 if plan.layout == "table" else 2):
+            averaged = body[-1] > body[-2] + 1 and abs(above.mean() - values[-1]) < 0.051 < np.ptp(above)
+            matches.append(averaged or np.isclose(above.sum(), values[-1]))
+    found[-1] = bool(matches) and all(matches)
     return found
 
 

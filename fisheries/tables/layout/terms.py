@@ -31,7 +31,7 @@ TERMS = meanings(
         "start from sampled_on",
         "quarter": "quarter qtr trimestre triwulan kuartal",
         "month": "month months mois mes meses bulan bln mon mo",
-        "year": "year years yr yy annee an ano anio anno tahun thn yyyy season saison temporada",
+        "year": "year years yr yy annee an ano anio anno tahun thn yyyy season saison temporada campagne",
         "day": "day jour dia hari dd",
         "effort": "effort esfuerzo esforco upaya trips boat_days fishing_days days_fished days_at_sea "
         "sorties viajes viagens hours_fished",
@@ -65,7 +65,7 @@ ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.value
 
 # Short or common terms, which count only where every other word of the header is known.
 NEEDS_KNOWN_COMPANY = word_set(
-    "bt lc cw jenis quarter genus genero "
+    "campagne bt lc cw jenis quarter genus genero "
     "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp "
     "to end "
     "from start today data period periode periodo season saison temporada class classe classes clase kelas "
@@ -78,7 +78,7 @@ MAYBE_SERIAL = word_set("n no nr nb num number numero nombre")
 LAST_RESORT = word_set(
     "today start from timestamp season saison temporada period common_name local_name nombre_comun "
     "nom_commun nom_local "
-    "nome_comum nome_popular nama_lokal vernacular jenis"
+    "nome_comum nome_popular nama_lokal vernacular jenis campagne"
 )
 
 COMPANIONS = word_set(

@@ -213,6 +213,8 @@ def find_date(text: str) -> str:
 
 def join_date(date: str, year: str, month: str, day: str) -> str:
     """One text for a date that is spread over several cells."""
+    if day.isdecimal() and not month and (parsed := parse_date(date)) and parsed.month and not parsed.day:
+        date, month = "", date
     for whole in (date, day):
         if (parsed := parse_date(whole)) and parsed.month and parsed.year:
             return whole
@@ -234,4 +236,4 @@ def join_date(date: str, year: str, month: str, day: str) -> str:
         month = MONTH_NAMES[named.month - 1]
     elif month and not named:
         return f"{day} ({month}) {year}".strip()  # no month, so no date
-    return " ".join(part for part in (day, month, year) if part) if month or not day else f"{day} (?) {year}"
+    return " ".join(part for part in (day, month, year) if part) if month else year

@@ -110,7 +110,7 @@ def read_numbers(cells: Cells, style: DecimalStyle, *, whole: bool = False) -> N
             values[doubtful] = np.round(values[doubtful] * 1000)
     values[~(np.abs(values) < 1e15)] = np.nan
     unreadable = np.isnan(values)
-    for index in np.flatnonzero(unreadable):
+    for index in np.flatnonzero(unreadable).tolist():
         unreadable[index] = not is_missing(cells.texts[index])
     return Numbers(
         values[cells.codes],
@@ -136,6 +136,8 @@ def _groups_thousands(
     hundreds = any(value >= 100 for value in sure) or (style.small_unit and mark == "comma")
     if mark == "comma" and not own and (whole or (hundreds and style.separator == ",")):
         return True
+    if mark == "comma" and style.separator == ";" and not hundreds:
+        return False
     if mark == "point" and (style.separator == "," or not (hundreds or whole or style.separator == ";")):
         return False
     raise ReadError(

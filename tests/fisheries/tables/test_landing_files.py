@@ -24,6 +24,7 @@ MONTHS = [("2024-01-01", "2024-01-31", 1500), ("2024-02-01", "2024-02-29", 0)]
         'Year,Catch (kg)\n2004,"1,500"\n2005,0',
         "Season,Catch in kg\n2004/05,1500\n2005/06,0",
         "Fishing year,Catch kg\n2004-05,1500\n2005-2006,0",
+        "Campagne;Captures (tonnes)\n2004/2005;1,500\n2005/2006;0",
         "Year,Weight (kg)\n2004,1500\n2005,0",
         "Year,Tonnes\n2004,1.5\n2005,0",
         "Year,Catch,Unit\n2004,1.5,t\n2005,0,t",

@@ -129,3 +129,11 @@ def test_a_row_with_a_cell_left_out_is_not_read_shifted():
 
 def test_rows_for_both_sexes_together_are_not_counted_again():
     assert column("Length (cm),Sex,n\n10,M,2\n10,F,3\n10,Both,5\n11,F,1\n11,Total,1", "count") == [2, 3, 1]
+
+
+@pytest.mark.parametrize(
+    "title", ["Marine fishes", "Length data", "Lake victoria", "Annual report, March 2025"]
+)
+def test_an_ordinary_title_names_no_species_or_date(title):
+    assert reading(f'"{title}"\nTL (cm),W (g)\n12,20').species() == {}
+    assert column(f'"{title}"\nTL (cm),W (g)\n12,20', "date") == [None]
