@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.apps import AppConfig
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.accounts.roles import ROLES
@@ -12,6 +12,9 @@ class AccountsConfig(AppConfig):
     verbose_name = _("Accounts")
 
     def ready(self) -> None:
+        from fisheries.backup.copies import copy_before_migrating
+
+        pre_migrate.connect(copy_before_migrating, sender=self)  # each app is told once, so one listens
         post_migrate.connect(_create_groups, sender=self)
 
 
