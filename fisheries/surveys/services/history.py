@@ -77,7 +77,7 @@ def _changes(entries: Any) -> Iterator[Change]:
     actions = {"+": _("added"), "~": _("changed"), "-": _("removed")}
     ordered = entries.select_related("history_user").order_by("id", "history_id")
     for _id, versions in groupby(ordered, key=lambda entry: entry.id):
-        before = None
+        before: Any = None
         for entry in versions:
             values = differences(before.instance, entry.instance) if before else []
             if values or entry.history_type != "~":

@@ -28,7 +28,7 @@ def missing_months(spans: list[Span]) -> list[Gap]:
 
     A gear known only from single days, as in a logbook, is not expected in every month.
     """
-    gaps = []
+    gaps: list[Gap] = []
     years = {year for span in spans for year, _month, _days in span.months()}
     for site, at_site in grouped(spans, lambda span: span.site).items():
         present = _covered(at_site)

@@ -98,6 +98,12 @@ def test_a_grown_file_adds_only_its_new_rows_and_names_the_rest(team, weighed):
     assert sorted(Specimen.objects.values_list("length_cm", flat=True)) == sorted(grown["length_cm"])
 
 
+def test_a_haul_is_recognised_under_a_new_number_and_another_haul_is_not_doubted(team):
+    bring_in(sound_fish(8).assign(haul="1"))
+    outcome = bring_in(pd.concat([sound_fish(8).assign(haul="2"), sound_fish(8, seed=2).assign(haul="3")]))
+    assert Specimen.objects.count() == 16 and "same-day-stored" not in said(outcome)
+
+
 def test_overlapping_rows_can_be_kept(team):
     bring_in(sound_fish(10))
     assert "overlapping-rows" in said(bring_in(sound_fish(10).iloc[::-1], keep_overlaps=True))

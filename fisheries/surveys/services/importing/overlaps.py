@@ -15,6 +15,7 @@ from plugins.findings import Finding
 from plugins.formatting import counted
 
 _SURVEYS_AT_ONCE = 200
+_FEWEST_TO_RECOGNISE = 5
 _FILE_SURVEY = ["site_id", "date", "species_id", "gear_id", "survey"]
 _LANDING = ["species_id", "site_id", "gear_id", "start", "end", "sampled", "catch_kg", "effort"]
 
@@ -23,15 +24,16 @@ def without_stored_fish(fish: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, l
     """The fish less those stored already, unless `keep`. Either way the findings name the rows."""
     stored = pd.Series(0.0, fish.index)
     shared_days, finished = [], []
-    for own, others in _same_days(fish):
-        before = stored[own.index].sum()
-        for other in others:
-            left = own.assign(count=own["count"] - stored[own.index])
-            stored[own.index] += _counts_in(left, other)
-        if stored[own.index].sum() == before:
-            shared_days.append(f"{own['site'].iloc[0]} {own['date'].iloc[0]:%Y-%m-%d}")
-        elif np.isclose(stored[own.index].sum(), own["count"].sum()):
+    for own, alike, relabelled in _same_days(fish):
+        found = np.zeros(len(own))
+        for other in alike + relabelled:
+            if (left := own["count"] - found).any():
+                found += _counts_in(own.assign(count=left), other)
+        stored[own.index] = found
+        if np.isclose(found.sum(), own["count"].sum()) and found.any():
             finished += own.index.tolist()
+        elif alike and not found.any():
+            shared_days.append(f"{own['site'].iloc[0]} {own['date'].iloc[0]:%Y-%m-%d}")
     findings = list(_fish_findings(fish, stored, shared_days, keep))
     if keep or not stored.any():
         return fish, findings
@@ -69,39 +71,40 @@ def _one_name(records: pd.DataFrame, kind: str) -> pd.Series:
     return records[kind].astype(object).groupby(records[f"{kind}_id"]).transform("first")
 
 
-def _same_days(fish: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, list[pd.DataFrame]]]:
-    """Each of the file's samples, with the stored ones of its site, date and species that may be the same."""
-    places = {
-        (site, date.date()) for site, date in fish[["site_id", "date"]].drop_duplicates().itertuples(False)
-    }
-    dates = [date for _site, date in places]
-    near = Survey.objects.filter(
-        site__in={site for site, _date in places}, date__range=(min(dates), max(dates))
-    )
-    days: dict[tuple, list[Survey]] = {}
-    for survey in near.order_by("pk").only("site", "date", "gear", "label"):
-        if (survey.site_id, survey.date) in places:
-            days.setdefault((survey.site_id, survey.date), []).append(survey)
-    if not days:
-        return
-    samples = fish.groupby(_FILE_SURVEY, observed=True).indices
-    keys = [key for key in samples if (key[0], key[1].date()) in days]
+def _same_days(fish: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, list[pd.DataFrame], list[pd.DataFrame]]]:
+    """Each of the file's samples, with the stored ones of its site, date and species that may be the same.
+
+    These are the ones of its gear and haul, and others of just its size, since an export may renumber hauls.
+    """
+    days = _stored_surveys(fish)
+    samples = fish.groupby(_FILE_SURVEY, observed=True).indices if days else {}
+    keys = [key for key in samples if key[:2] in days]
     for start in range(0, len(keys), _SURVEYS_AT_ONCE):
         chunk = keys[start : start + _SURVEYS_AT_ONCE]
-        ids = {survey.pk for key in chunk for survey in days[key[0], key[1].date()]}
+        ids = {survey.pk for key in chunk for survey in days[key[:2]]}
         held = stored_fish(survey__in=ids, species__in={int(key[2]) for key in chunk})
         groups = dict(list(held.groupby(["survey_id", "species_id"])))
-        for key in chunk:
-            site, date, species, gear, label = key
-            others = [
-                groups[survey.pk, species]
-                for survey in days[site, date.date()]
-                if (survey.pk, species) in groups
-                and _agree(gear, survey.gear_id)
-                and _agree(label, survey.label)
-            ]
-            if others:
-                yield fish.iloc[samples[key]], others
+        for site, date, species, gear, label in chunk:
+            own, alike, relabelled = fish.iloc[samples[site, date, species, gear, label]], [], []
+            for survey in days[site, date]:
+                if (other := groups.get((survey.pk, species))) is None:
+                    continue
+                if _agree(gear, survey.gear_id) and _agree(label, survey.label):
+                    alike.append(other)
+                elif len(other) == len(own) >= _FEWEST_TO_RECOGNISE:
+                    relabelled.append(other)
+            yield own, alike, relabelled
+
+
+def _stored_surveys(fish: pd.DataFrame) -> dict[tuple[int, pd.Timestamp], list[Survey]]:
+    places = set(fish[["site_id", "date"]].drop_duplicates().itertuples(index=False, name=None))
+    period = fish["date"].min().date(), fish["date"].max().date()
+    near = Survey.objects.filter(site__in={site for site, _date in places}, date__range=period)
+    days: dict[tuple[int, pd.Timestamp], list[Survey]] = {}
+    for survey in near.order_by("pk").only("site", "date", "gear", "label"):
+        if (place := (survey.site_id, pd.Timestamp(survey.date))) in places:
+            days.setdefault(place, []).append(survey)
+    return days
 
 
 def _agree(one: object, other: object) -> bool:
@@ -122,7 +125,9 @@ def _counts_in(own: pd.DataFrame, other: pd.DataFrame) -> np.ndarray:
     in_order = keys.to_numpy()[:length] == other_keys.to_numpy()[:length]
     in_order &= own["count"].to_numpy()[:length] == other["count"].to_numpy()[:length]
     same = (
-        contained or (weighed and matched.sum() >= 0.6 * smaller) or (length >= 5 and in_order.mean() >= 0.8)
+        contained
+        or (weighed and matched.sum() >= 0.6 * smaller)
+        or (length >= _FEWEST_TO_RECOGNISE and in_order.mean() >= 0.8)
     )
     return matched if same else np.zeros(len(own))
 
