@@ -3,8 +3,8 @@
 import signal
 from typing import Any
 
-import waitress
 from django.conf import settings
+from waitress.server import create_server
 
 from fisheries.middleware import MAX_UPLOAD_BYTES
 from plugins.findings import InputError
@@ -20,7 +20,7 @@ def listen(port: int) -> Any:
     if settings.SHOAL_URL:
         proxy = {"trusted_proxy": HOST, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
     try:
-        return waitress.create_server(
+        return create_server(
             application,
             host=HOST,
             port=port,

@@ -42,7 +42,9 @@ def page(request: HttpRequest) -> HttpResponse:
     admins = Group.objects.select_for_update().get(name=ADMIN)  # two who post at once take turns
     if not _is_invited(request):
         raise Http404
-    form = forms.UserCreationForm(request.POST if request.method == "POST" else None)
+    form: forms.UserCreationForm[User] = forms.UserCreationForm(
+        request.POST if request.method == "POST" else None
+    )
     if not form.is_valid():
         return render(request, "accounts/first_admin.html", {"form": form})
     user = form.save()

@@ -97,7 +97,7 @@ def _review_step(service: Callable[[Assessment, Any, str], None], about: str) ->
 
     step.__name__, step.__doc__ = service.__name__, about
     as_action = action(["post"], detail=True, url_path=service.__name__.replace("_", "-"))
-    return extend_schema(request=RemarkSerializer)(as_action(step))  # type: ignore[type-var]
+    return extend_schema(request=RemarkSerializer)(as_action(step))
 
 
 class Assessments(mixins.RetrieveModelMixin, Resource):

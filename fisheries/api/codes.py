@@ -19,7 +19,7 @@ class NamedSerializer(StrictModel):
     aliases = serializers.ListField(child=serializers.CharField(max_length=200), required=False)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        entry = copy.copy(self.instance) or self.Meta.model()
+        entry = copy.copy(self.instance) or self.blank()
         for name, value in attrs.items():
             setattr(entry, name, value)
         entry.full_clean(exclude=["key"])

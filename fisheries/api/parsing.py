@@ -55,6 +55,11 @@ class StrictModel(Strict, serializers.ModelSerializer):
         models.FloatField: Number,
     }
 
+    def blank(self, **values: Any) -> Any:
+        """An unsaved record."""
+        model: Any = self.Meta.model
+        return model(**values)
+
 
 def shown(source: str, **more: Any) -> serializers.CharField:
     """Text from a related record."""

@@ -40,7 +40,7 @@ def _change(data: dict[str, Any]) -> dict[str, Any]:
 class RecordSerializer(ChangeSerializer, StrictModel):
     def create(self, validated_data: dict[str, Any]) -> Any:
         _change(validated_data)
-        return editing.create(self.Meta.model(**validated_data), self.context["request"].user)
+        return editing.create(self.blank(**validated_data), self.context["request"].user)
 
     def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
         change = _change(validated_data)

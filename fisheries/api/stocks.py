@@ -113,7 +113,7 @@ class StockSettingsSerializer(StockSerializer):
         """Through the page's form, which holds the rules."""
         stock = Stock.objects.select_for_update().get(pk=self.instance.pk) if self.instance else Stock()
         opened = StockForm(instance=stock)
-        form = StockForm(model_to_dict(stock) | opened.initial | self.validated_data, instance=stock)
+        form = StockForm({**model_to_dict(stock), **opened.initial, **self.validated_data}, instance=stock)
         if not form.is_valid():
             raise ValidationError(form.errors.as_data())
         if self.validated_data.get("species", stock.species) != stock.species:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from csp.decorators import csp_update
 from django.contrib.auth.decorators import login_not_required
 from django.urls import path, re_path
@@ -24,8 +26,7 @@ class Router(routers.DefaultRouter):
     APIRootView, root_view_name, include_format_suffixes = Index, "index", False
 
 
-router = Router()
-for prefix, view in {
+_VIEWS: dict[str, Any] = {
     "status": stocks.Status,
     "sdg-14-4-1": national.NationalTable,
     "stocks": stocks.Stocks,
@@ -38,7 +39,9 @@ for prefix, view in {
     "tallies": records.Tallies,
     "landings": records.Landings,
     "imports": imports.Imports,
-}.items():
+}
+router = Router()
+for prefix, view in _VIEWS.items():
     router.register(prefix, view, prefix)
 
 # Swagger UI sets style attributes.

@@ -57,7 +57,7 @@ class Pool:
         self._stop = threading.Event()
         self._held: dict[str, Claim] = {}
         self._next_sweep = 0.0
-        jobs = [partial(self._repeat, self._keep_watch), *[self._work] * workers]
+        jobs: list[Callable[[], None]] = [partial(self._repeat, self._keep_watch), *[self._work] * workers]
         self._threads = [threading.Thread(target=job, name="shoal-worker", daemon=True) for job in jobs]
 
     def __enter__(self) -> "Pool":
