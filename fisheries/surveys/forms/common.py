@@ -43,7 +43,7 @@ class UserForm(forms.BaseForm):
 class Filter(UserForm, forms.Form):
     """A list page's filter. A value that cannot be used is shown with its error, and filters nothing."""
 
-    site = forms.ModelChoiceField(None, label=_("Site"), required=False, empty_label=_("All"))
+    site: Any = forms.ModelChoiceField(None, label=_("Site"), required=False, empty_label=_("All"))
     lookups: dict[str, str] = {}
 
     def chosen(self) -> dict[str, Any]:

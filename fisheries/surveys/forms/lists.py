@@ -68,10 +68,10 @@ class AsfisForm(forms.Form):
 
 
 class XlsFormForm(UserForm, forms.Form):
-    site = forms.ModelMultipleChoiceField(
+    site: Any = forms.ModelMultipleChoiceField(
         None, label=_("Sites"), required=False, help_text=_("None chosen means all.")
     )
-    species = forms.ModelMultipleChoiceField(
+    species: Any = forms.ModelMultipleChoiceField(
         None, label=_("Species"), required=False, help_text=_("None chosen means all.")
     )
     length_type = forms.ChoiceField(label=_("Length type"), choices=LengthType.choices, required=False)

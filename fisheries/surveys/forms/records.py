@@ -107,7 +107,7 @@ class SurveyFilter(Filter):
 
 
 class SpeciesFilter(Filter):
-    species = forms.ModelChoiceField(None, label=_("Species"), required=False, empty_label=_("All"))
+    species: Any = forms.ModelChoiceField(None, label=_("Species"), required=False, empty_label=_("All"))
 
 
 class LandingFilter(SpeciesFilter):
@@ -116,7 +116,7 @@ class LandingFilter(SpeciesFilter):
 
 
 class CoverageFilter(SpeciesFilter):
-    site = None  # type: ignore[assignment]
+    site = None
     year = year_field()
     target = forms.IntegerField(
         label=_("Fish wanted a month"), required=False, min_value=1, max_value=100_000

@@ -94,7 +94,7 @@ def check_longest(species: Species, user: Any) -> None:
         return
     middle_cm = (F("lower_cm") + F("upper_cm")) / 2
     too_long = Q(NOT_STRUCK, species=species, length_cm__gt=species.max_length_cm, count__gt=0)
-    ids = set()
+    ids: set[int] = set()
     for rows in (Specimen.objects.all(), LengthTally.objects.annotate(length_cm=middle_cm)):
         ids.update(rows.filter(too_long).values_list("survey", flat=True).distinct())
     for pk in sorted(ids):

@@ -126,6 +126,7 @@ def _tap(survey: Survey, user: Any, lower: float, upper: float, step: int, **kin
 
 
 def _remove(survey: Survey, user: Any, specimen: int | None, entry: uuid.UUID | None) -> None:
-    numbers = [specimen] if specimen else survey.receipts.filter(pk=entry).values("specimen_number")
-    if fish := survey.specimens.filter(pk__in=numbers).first():
+    if entry:
+        specimen = survey.receipts.filter(pk=entry).values_list("specimen_number", flat=True).first()
+    if specimen and (fish := survey.specimens.filter(pk=specimen).first()):
         editing.delete(fish, user, reason=_("Removed on the entry page."), check=False)

@@ -32,7 +32,7 @@ def exclude(flag: QualityFlag, user: Any, reason: str, *, revision: int | None =
     with _deciding(flag, user, reason, revision) as stored:
         if stored.fish:
             checking.set_exclusion(stored.fish, reason, user, reason)
-            moot = stored.fish.flags.all()
+            moot: QuerySet[QualityFlag] = stored.fish.flags.all()
         else:
             for rows in _covered(stored):
                 with _recorded(rows, stored.survey, user, reason):

@@ -53,7 +53,7 @@ def entries(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         try:
             sent = _parsed(request.body)
-        except (ValueError, TypeError, KeyError, AttributeError):
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
             return JsonResponse({"error": _("The entries could not be read. Reload the page.")}, status=400)
         try:
             answer |= {"refused": entry.receive(survey, sent, request.user), "received": True}
