@@ -3,13 +3,14 @@
 import datetime as dt
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 from django.conf import settings
 from django.db import transaction
 
+from analyses.natural_mortality import pauly
 from analyses.simulation import Design, TrueStock, simulate
 from fisheries import tables
 from fisheries.assessments.models import PublishedEstimate, State, Stock
@@ -20,10 +21,9 @@ from plugins.request import Request
 
 _SIMULATED = (
     "The study gives no raw data, so these fish are simulated from its growth, mortality and selection. "
-    "Spawning season, sex and maturity are the simulator's own. Lengths show only total mortality, and "
-    "Shoal estimates natural mortality afresh, higher than the study's, so it finds less fishing. "
-    "The results say nothing about the real stock."
+    "Spawning season, sex and maturity are the simulator's own. The results say nothing about the real stock."
 )
+_SUPPLIED_M_LOG_SD = 0.2
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ class DemoStock:
     studies: tuple[Study, ...]
     notes: str
     catch_is_landings: bool = False
+    m_is_supplied: bool = False
 
 
 STOCKS = (
@@ -67,14 +68,17 @@ STOCKS = (
         "Reba, Atrai River (simulated)",
         "Reba carp",
         tuple(Study(f"reba_{year}.toml", dt.date(year, 1, 1)) for year in (2019, 2021, 2022)),
-        f"{_SIMULATED} Each year's landings are the study's total.",
+        f"{_SIMULATED} Natural mortality is Pauly's for lengths in cm, about twice the study's, and the "
+        "rest of its total mortality is fishing. Each year's landings are the study's total.",
         catch_is_landings=True,
     ),
     DemoStock(
         "Redline torpedo barb, Valapattanam River (simulated)",
         "Redline torpedo barb",
         (Study("denisonii_2013.toml", dt.date(2011, 9, 1), months=24),),
-        _SIMULATED,
+        f"{_SIMULATED} The natural mortality that they were simulated with is supplied, to show what "
+        "knowing it does for a verdict. It is the study's, which the audit finds probably too low.",
+        m_is_supplied=True,
     ),
 )
 
@@ -110,6 +114,9 @@ def _store(demo: DemoStock, users: Mapping[str, Any]) -> Stock:
         notes=demo.notes,
     )
     stock.sites.add(site)
+    if demo.m_is_supplied:
+        m, source = about["published"]["m"], "The simulation's true value"
+        stock.life_history.create(name="m", value=m, log_sd=_SUPPLIED_M_LOG_SD, source=source)
     place = {"species": species, "site": site, "simulated": simulated}
     for study in demo.studies:
         reported = study.read()
@@ -146,6 +153,9 @@ def _real_fish(reported: Mapping[str, Any]) -> pd.DataFrame:
 def _simulated_fish(study: Study, reported: Mapping[str, Any], figures: Mapping[str, float]) -> pd.DataFrame:
     names = ("linf_cm", "k", "m", "f", "l50_cm", "lm_cm", "a", "b")
     truth = TrueStock(**{name: figures[name] for name in names if name in figures})
+    if "temperature_c" in reported:
+        m = float(pauly(truth.linf_cm, truth.k, reported["temperature_c"]))
+        truth = replace(truth, m=m, f=truth.z - m)
     design = Design(
         months=study.months,
         fish_per_month=round(reported["published"]["fish"] / study.months),
