@@ -42,7 +42,8 @@ class Fit:
     @property
     def optimum_weights(self) -> Floats:
         """The share of belief around each optimum. One that lies on a better one's ridge has none."""
-        return np.bincount([each.origin for each in self.slices], self.weights, len(self.optima))
+        origins = [each.origin for each in self.slices]
+        return np.bincount(origins, self.weights, len(self.optima)).astype(np.float64)
 
     @property
     def samples(self) -> Samples:

@@ -75,7 +75,7 @@ def draw(
         x = part.point.x + _followed(part.point, shifts) + _noise(part.point, rows.size, rng)
         draws[rows] = np.delete(x, part.point.model.strengths, axis=1)
     priors = fit.optima[0].objective.priors
-    free = np.flatnonzero(priors.free[: len(P)])
+    free = [place for place in P if priors.free[place]]
     for error in _MODEL_ERROR:
         draws[:, free] += np.outer(rng.standard_normal(count), [error.get(place, 0.0) for place in free])
     draws[:, free] = np.clip(draws[:, free], priors.lower[free], priors.upper[free])

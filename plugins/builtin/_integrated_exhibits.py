@@ -1,6 +1,7 @@
 """The integrated fit's figures and tables."""
 
 import calendar
+import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
 
@@ -150,7 +151,13 @@ def support_for_k(fit: Fit) -> Iterator[Chart]:
         k, support = np.exp(sorted((point.x[P.K], point.log_evidence - top) for point in points)).T
         layers.append(Line(x=k, y=support, label=f"Around optimum {len(layers) + 1}"))
     layers.append(Rule(x=math.exp(fit.centre.x[P.K]), label="Estimate", tone="muted"))
-    panel = Panel(layers=layers, x_label="K (1/year)", y_label="Support, over the best", y_range=(0, None))
+    panel = Panel(
+        layers=layers,
+        x_label="K (1/year)",
+        x_scale="log",
+        y_label="Support, over the best",
+        y_range=(0, None),
+    )
     caption = (
         "How well the samples and priors support each K, with all else fitted anew. The estimate is the "
         "median, which halves the area; it lies away from the peak when a long range fits nearly as well."
@@ -218,4 +225,4 @@ def _settled(point: Point) -> str:
 
 
 def _month(time: float) -> str:
-    return calendar.month_name[int(time % 1 * 12) % 12 + 1]
+    return calendar.month_name[(dt.date(2001, 1, 1) + dt.timedelta(round(time % 1 * 365))).month]

@@ -90,6 +90,8 @@ def settings_for(context: Context, options: IntegratedOptions, samples: Samples)
     held = {name: value for name, value in held.items() if math.isfinite(value)}
     if not options.seasonal:
         held.setdefault("c", 0.0)
+    if held.get("c") == 0:
+        held.setdefault("ts", 0.0)
     priors = {
         name: Prior(median, log_sd)
         for name, median, log_sd in (
