@@ -18,6 +18,10 @@ class TokenAuthentication(auth.TokenAuthentication):
             raise exceptions.AuthenticationFailed(_("Invalid token."))
         return super().authenticate_credentials(token)
 
+    def _cleanup_token(self, auth_token: Any) -> bool:
+        """Ours have no expiry, so knox need not read the user's other tokens on every request."""
+        return bool(auth_token.expiry) and super()._cleanup_token(auth_token)
+
 
 class RolePermission(permissions.BasePermission):
     """An action needs the permission that its view's `needs` names, or else its model's own."""

@@ -53,14 +53,12 @@ class Resource(viewsets.GenericViewSet):
         fields: Any = self.get_serializer().fields  # type: ignore[attr-defined]
         return {name: "__".join(field.source_attrs) for name, field in fields.items() if not field.write_only}
 
-    def represent(self, rows: QuerySet) -> Any:
-        """The JSON of the page that was asked for."""
-        return self.get_serializer(self.paginate_queryset(rows), many=True).data
-
     def list(self, request: Any) -> Any:
         rows = self.filter_queryset(self.get_queryset())
         if request.accepted_renderer.format != "csv":
-            return self.get_paginated_response(self.represent(rows))
+            return self.get_paginated_response(
+                self.get_serializer(self.paginate_queryset(rows), many=True).data
+            )
         columns = self.columns()
         values = rows.values_list(*columns.values()).iterator(2000)
         lines = ([_cell(value) for value in row] for row in values)

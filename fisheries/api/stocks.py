@@ -1,13 +1,17 @@
 """Stocks, and their published status."""
 
+import functools
 from typing import Any
 
 import django_filters
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db import connection, transaction
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 from django.forms import model_to_dict
+from django.http import HttpResponse
 from rest_framework import serializers
+from rest_framework.renderers import JSONRenderer
 
 from fisheries.api.parsing import StrictModel, shown
 from fisheries.api.resources import Editable, Resource
@@ -15,6 +19,7 @@ from fisheries.api.selection import IdFilter, Pages
 from fisheries.assessments.forms.stocks import StockForm
 from fisheries.assessments.models import Answer, Assessment, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
+from fisheries.assessments.pages.memory import remembered
 from fisheries.surveys.models import name_key
 
 VERDICT_FIELDS = (
@@ -69,19 +74,36 @@ class WholeCountry(Pages):
 class Status(Resource):
     """One row for each stock with a published assessment: that of its latest period."""
 
-    queryset = Assessment.objects.current().order_by("stock__name")
+    queryset = Assessment.objects.current().select_related("stock__species").order_by("stock__name")
     serializer_class, filterset_class, pagination_class = StatusSerializer, StatusFilter, WholeCountry
-    _columns: dict[str, str] = {}
 
-    def columns(self) -> dict[str, str]:
-        Status._columns = Status._columns or super().columns()
-        return Status._columns
+    def list(self, request: Any) -> Any:
+        # The whole list is the busiest route, and the same for every reader.
+        listed = super().list
+        if request.query_params or request.accepted_renderer.format != "json":
+            return listed(request)
+        key = ("api-status", request.build_absolute_uri(), _publications())
+        body = remembered(key, lambda: JSONRenderer().render(listed(request).data))
+        return HttpResponse(body, JSONRenderer.media_type)
 
-    def represent(self, rows: QuerySet) -> Any:
-        """Straight from the database: a serializer would be most of the time of this busiest route."""
-        columns = self.columns()
-        page = self.paginate_queryset(rows.values_list(*columns.values())) or []
-        return [dict(zip(columns, row, strict=True)) for row in page]
+
+@functools.cache
+def _publications_sql() -> tuple[str, Any]:
+    of_stock = ("name", "region", "inland", "species__name", "species__code")
+    changing: list[Any] = [
+        "pk",
+        "out_of_date",
+        Cast("published_at", TextField()),
+        *(f"stock__{name}" for name in of_stock),
+    ]
+    return Assessment.objects.published().order_by("pk").values_list(*changing).query.sql_with_params()
+
+
+def _publications() -> tuple[Any, ...]:
+    """All of the status that can change, read without the ORM's cost for each value."""
+    with connection.cursor() as cursor:
+        cursor.execute(*_publications_sql())
+        return tuple(cursor.fetchall())
 
 
 class StockSerializer(StrictModel):

@@ -128,3 +128,22 @@ def test_the_schema_is_valid_and_lists_the_plugins_options(tmp_path):
 
     start = json.loads(file.read_text("utf-8"))["components"]["schemas"]["StartRequest"]
     assert "moving_average" in start["properties"]["options"]["properties"]["elefan"]["properties"]
+
+
+def test_the_remembered_status_follows_every_change(office, users, api_for):
+    api = api_for(users.policymaker)
+    stock, species = (type(row).objects.filter(pk=row.pk) for row in (office.stock, office.species))
+    before = api.get(f"{V1}status/").json()
+    for change in [
+        lambda: stock.update(name="Renamed"),
+        lambda: stock.update(region="Sindh"),
+        lambda: stock.update(inland=True),
+        lambda: species.update(name="Cirrhinus cirrhosus"),
+        lambda: species.update(code="X"),
+        lambda: Assessment.objects.update(out_of_date=True),
+        lambda: offices.published(office.stock, users),
+    ]:
+        change()
+        after = api.get(f"{V1}status/").json()
+        assert before != after == api.get(f"{V1}status/?page=1").json()
+        before = after
