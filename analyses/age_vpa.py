@@ -79,7 +79,7 @@ def _backwards(
     return AgedPopulation(np.stack(numbers, axis=-2), np.stack(rates, axis=-2))
 
 
-def _at_rate(catch: ArrayLike, f: Floats, m: Floats) -> Floats:
+def _at_rate(catch: Floats, f: Floats, m: Floats) -> Floats:
     """The numbers that give this catch in a year, by Baranov's equation."""
     return catch * (f + m) / (f * -np.expm1(-f - m))
 

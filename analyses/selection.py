@@ -138,4 +138,4 @@ def dispersion(catches: Floats, shares: Floats) -> float:
 
 def redrawn(catches: Floats, clump: float, rng: np.random.Generator) -> Floats:
     """The experiment repeated, with fish arriving in clumps of the size of its dispersion."""
-    return rng.poisson(catches / clump) * clump
+    return clump * np.asarray(rng.poisson(catches / clump), dtype=np.float64)

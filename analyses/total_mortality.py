@@ -39,7 +39,7 @@ def mean_length(edges_cm: Floats, counts: Floats, chosen: Mask) -> MeanLength:
 def beverton_holt(lengths: MeanLength, linf_cm: ArrayLike, k: ArrayLike) -> Floats:
     """Z = K·(L∞ − L̄)/(L̄ − L′) (Beverton and Holt 1956). NaN where the mean is not below L∞."""
     room = np.subtract(linf_cm, lengths.mean_cm)
-    return np.where(room > 0, room, np.nan) * k / (lengths.mean_cm - lengths.lower_cm)
+    return np.where(room > 0, room, np.nan) * np.asarray(k) / (lengths.mean_cm - lengths.lower_cm)
 
 
 def ault_ehrhardt(lengths: MeanLength, linf_cm: ArrayLike, k: ArrayLike) -> Floats:
@@ -63,7 +63,7 @@ def ault_ehrhardt(lengths: MeanLength, linf_cm: ArrayLike, k: ArrayLike) -> Floa
         middle = np.sqrt(low * high)
         short = room(middle) < wanted
         low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return np.where(solvable, low, np.nan) * k
+    return np.where(solvable, low, np.nan) * np.asarray(k)
 
 
 def steady_shares(edges_cm: Floats, linf_cm: float, z_over_k: float) -> Floats:

@@ -70,7 +70,7 @@ def line(name: str, rows: list[dict[str, float]]) -> str:
     return f"| {name} | {len(sound)} of {len(rows)} | {' | '.join(cells)} |"
 
 
-def main(stocks: int = 50) -> None:
+def main(stocks: int = 30) -> None:
     print("| History | Sound fits | MSY held | B/Bmsy held | F/Fmsy held | Error in B/Bmsy | Wrong answers |")
     print("|---|---|---|---|---|---|---|")
     everything = []

@@ -33,6 +33,8 @@ _ERROR_MULTIPLES = np.array([[1.0], [4.0]])
 _PARAMETERS = 6
 _LEAST_LEFT = 0.1  # a half-year's catch cannot leave less of the stock than this
 _CRASH_PENALTY = 20.0
+# Near a crash the linearised variance explodes, and would let the stock leap to any size a year later.
+_STEEPEST = 2.0
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,7 @@ def _filter(stock: Parameters, catch: Floats, log_rates: Floats) -> tuple[Floats
             for taken in catch[index - 1 : index + 1]:
                 share, stretch, shortfall = _half_year(stock, share, taken / unfished)
                 slope, height = slope * stretch, height - _CRASH_PENALTY * shortfall
+            slope = np.minimum(slope, _STEEPEST)
             mean, variance = np.log(share), slope**2 * variance + stock.growth_error**2
         forecast = mean, variance
         if np.isfinite(log_rate):
@@ -169,7 +172,7 @@ def _half_year(stock: Parameters, share: Floats, yearly_catch: Floats) -> tuple[
     left = 1 + (growth - yearly_catch / share) / 2
     crashed, kept = left < _LEAST_LEFT, np.maximum(left, _LEAST_LEFT)
     stretch = np.where(crashed, 1.0, (1 + (growth + bend) / 2) / kept)
-    return np.maximum(share * kept, 1e-6), stretch, crashed + np.log1p(kept - left)
+    return np.maximum(share * kept, 1e-6), stretch, np.where(crashed, 1 + np.log1p(kept - left), 0.0)
 
 
 def _draw_backwards(years: list[_Year], rng: np.random.Generator) -> Floats:

@@ -12,6 +12,7 @@ from analyses.production.dynamic import DynamicFit
 
 LEAST_YEARS = 10
 LEAST_CONTRAST = 1.5
+LARGEST_STEP = 2.0
 LEAST_EXPLAINED = 0.5
 MOST_EFFORT_CORRELATION = -0.3
 WIDEST_INTERVAL = 4.0
@@ -22,6 +23,8 @@ _WINDOW = 3
 @dataclass(frozen=True)
 class Soundness:
     """rate_contrast, effort_contrast: the highest three-year mean over the lowest.
+    step, step_index: the widest clear gap between three years' catch rates and the next three's, as a
+        ratio, and the place in the series of the first year after it.
     effort_correlation: of the log catch rate with the mean effort of that year and the two before.
     explained: the share of the log catch rate's variance that the fitted biomass accounts for.
     widest_interval: the 95% interval's high end over its low, for MSY or the last B/Bmsy.
@@ -31,6 +34,8 @@ class Soundness:
     years: int
     rate_contrast: float
     effort_contrast: float
+    step: float
+    step_index: int
     effort_correlation: float
     explained: float
     widest_interval: float
@@ -43,6 +48,7 @@ class Soundness:
             "years": self.years >= LEAST_YEARS,
             "effort_contrast": self.effort_contrast >= LEAST_CONTRAST,
             "rate_contrast": self.rate_contrast >= LEAST_CONTRAST,
+            "step": self.step <= LARGEST_STEP,
             "effort_correlation": self.effort_correlation <= MOST_EFFORT_CORRELATION,
             "explained": self.explained >= LEAST_EXPLAINED,
             "widest_interval": self.widest_interval <= WIDEST_INTERVAL,
@@ -59,15 +65,25 @@ def judge_fit(catch: Floats, catch_rate: Floats, fit: DynamicFit) -> Soundness:
     residuals = log_rates - np.log(np.median(fit.catch_rates[:, known], axis=0))
     low, high = np.quantile([fit.parameters.msy, fit.b_over_bmsy[:, -1]], [0.025, 0.975], axis=1)
     fall, rise = (np.max(np.maximum.accumulate(each) - each) for each in (smooth, -smooth))
+    gaps = _gaps(log_rates)
     return Soundness(
         years=int(known.sum()),
         rate_contrast=float(np.exp(np.ptp(smooth))),
         effort_contrast=float(np.exp(np.ptp(_running_mean(np.log(effort))))),
+        step=float(np.exp(max(gaps.max(), 0.0))),
+        step_index=int(np.flatnonzero(known)[np.argmax(gaps) + _WINDOW]),
         effort_correlation=_correlation(log_rates, recent_effort),
         explained=float(1 - np.mean(residuals**2) / log_rates.var()) if varied else 0.0,
         widest_interval=float(np.max(high / low)),
         one_way=bool(min(fall, rise) < _TURN * np.ptp(smooth)),
     )
+
+
+def _gaps(values: Floats) -> Floats:
+    """How far each three values lie clear of the next three, above or below. Negative if they overlap."""
+    windows = np.lib.stride_tricks.sliding_window_view(values, _WINDOW)
+    low, high = windows.min(axis=1), windows.max(axis=1)
+    return np.maximum(low[_WINDOW:] - high[:-_WINDOW], low[:-_WINDOW] - high[_WINDOW:])
 
 
 def _running_mean(values: Floats) -> Floats:

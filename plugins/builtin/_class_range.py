@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from plugins.analysis import Options
+from plugins.context import Context
 
 
 class ClassRange(Options):
@@ -28,3 +29,8 @@ class ClassRange(Options):
         if self.first_length_cm and self.last_length_cm and self.first_length_cm > self.last_length_cm:
             raise ValueError("first_length_cm is above last_length_cm. Swap them")
         return self
+
+    def limits(self, context: Context) -> tuple[float | None, float | None]:
+        """A corrected table peaks among fish that are hardly fished, whose slope would understate Z."""
+        fished_from = context.get("l75_cm") if context.has("correction") else None
+        return self.first_length_cm or fished_from, self.last_length_cm

@@ -89,5 +89,4 @@ class MortalityRoutine(Analysis):
 
 def curve_of(context: Context, options: ClassRange, read: Read, counts: Floats) -> CatchCurve:
     """The catch curve, whose choice of fully selected classes every routine follows."""
-    limits = options.first_length_cm, options.last_length_cm
-    return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *limits)
+    return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *options.limits(context))

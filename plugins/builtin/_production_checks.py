@@ -64,6 +64,17 @@ def checks(context: Context, series: Series, found: Soundness) -> list[Check]:
             "rate_contrast" not in faults,
         ),
         Check(
+            "Largest lasting step in catch rate",
+            number(found.step, 2),
+            f"at most {limits.LARGEST_STEP:g}",
+            "production-step",
+            f"The catch rate changed by a factor of {number(found.step, 2)} or more in "
+            f"{series.years[found.step_index]:.0f} and stayed there, more suddenly than the model's stock "
+            "can. If gear, rules or the counting of effort changed then, put all years' effort in one unit, "
+            "or leave out the earlier ones with surplus_production.first_year.",
+            "step" not in faults,
+        ),
+        Check(
             "Correlation of catch rate with effort",
             number(found.effort_correlation, 2),
             f"at most {limits.MOST_EFFORT_CORRELATION}",

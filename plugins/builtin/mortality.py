@@ -129,8 +129,7 @@ def _curve(
 ) -> CatchCurve | None:
     if counts is None or not (context.has("linf_cm") and context.has("k")):
         return None
-    limits = options.first_length_cm, options.last_length_cm
-    return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *limits)
+    return catch_curve(context.lfq.edges_cm, counts, read("linf_cm"), read("k"), *options.limits(context))
 
 
 def _age_at_maturity(context: Context, options: MortalityOptions, read: Read) -> Floats:

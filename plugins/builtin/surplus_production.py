@@ -55,6 +55,9 @@ class ProductionOptions(Options):
         title="Gear whose catch rate is used",
         description="Empty takes the gear with the most years of effort, and then the most catch.",
     )
+    first_year: int | None = Field(
+        None, ge=1800, le=2200, title="First year", description="Earlier years are left out. Empty takes all."
+    )
     creep_percent: float = Field(
         0,
         ge=0,
@@ -119,12 +122,15 @@ class SurplusProduction(Analysis):
     position = 790
 
     def wanted(self, context: Context) -> bool:
-        """With no fish measured, catch and effort are all that there is, so a short series will do."""
-        years = len(gear_rates(context.snapshot.landings))
-        return years >= (1 if context.snapshot.fish.empty else LEAST_YEARS)
+        """Where landings are all that there is, it runs to say what they lack."""
+        snapshot = context.snapshot
+        alone = snapshot.without_fish and not snapshot.tables
+        return alone or len(gear_rates(snapshot.landings)) >= LEAST_YEARS
 
     def compute(self, context: Context, options: ProductionOptions) -> Outcome:
-        series, findings = yearly_series(context.snapshot.landings, options.gear, options.creep_percent / 100)
+        landings = context.snapshot.landings
+        landings = landings[landings["year"] >= (options.first_year or 0)]
+        series, findings = yearly_series(landings, options.gear, options.creep_percent / 100)
         years = int(series.known.sum())
         if years < _LEAST_FOR_A_LINE:
             raise CannotEstimate(

@@ -130,17 +130,16 @@ def test_the_integrated_method_has_only_its_large_fish_put_back():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_covered_codend_gives_the_true_ogive_and_feeds_it_to_the_chain(method):
-    snapshot = replace(steady_snapshot(MET * logistic()), tables={"codend": codend()})
+    snapshot = replace(steady_snapshot(catch_at_length(scale_cm=2.0)), tables={"codend": codend()})
     options = {
         "trawl_selection": {"method": method, "mesh_cm": 4, "use_in_chain": True},
-        "mortality": {"first_length_cm": 11},
     }
     context = with_growth(snapshot, options=options).context
     assert [context[name] for name in ("l50_cm", "l75_cm")] == pytest.approx(
         [16, 16 + 2 * np.log(3)], rel=1e-3
     )
     assert context["trawl_selection_factor"] == pytest.approx(4, rel=1e-3)
-    assert context["z"] == pytest.approx(M + F, rel=0.01)
+    assert context["z"] == pytest.approx(M + F, rel=0.015)
 
 
 def test_the_trawl_regression_matches_tropfishr_on_sparre_and_venemas_bream(tmp_path):

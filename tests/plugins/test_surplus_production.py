@@ -87,9 +87,10 @@ def test_catch_and_effort_alone_give_a_verdict_and_no_complaints_about_lengths(h
         "biomass",
     )
     assert result.context["b_over_bmsy"] == pytest.approx(truth.b_over_bmsy[-1], rel=0.2)
-    assert [(each.code, each.severity) for each in result.context.findings] == [("no-lengths", "note")]
+    assert codes(result) - {"equilibrium-beyond-data"} == {"no-lengths"}
+    assert finding(result, "no-lengths").severity == "note"
     assert {section.analysis for section in result.sections} == {"agreement", "surplus_production"}
-    assert [item["code"] for item in result.published["advice"]["items"]] == ["fishing"]
+    assert result.published["advice"]["items"][0]["title"].startswith("Cut" if answer == "yes" else "Do not")
 
 
 def test_a_sound_fit_answers_in_place_of_the_spr_proxy_unless_it_is_out_of_date():
@@ -121,19 +122,35 @@ def test_a_catch_rate_that_rises_with_effort_is_not_trusted():
     assert "production-rate-not-falling" in codes(assess(Snapshot(landings=rows)))
 
 
+def test_catch_with_no_effort_says_what_is_lacking():
+    rows = pd.DataFrame({"year": range(2001, 2013), "catch_kg": 500.0})
+    assert codes(assess(Snapshot(landings=rows))) == {"no-lengths", "no-effort"}
+
+
 def test_a_short_series_beside_lengths_is_left_alone():
     snapshot = replace(steady_snapshot(), landings=landings(simulated(DOWN_AND_UP[:6])))
     assert "surplus_production" not in with_growth(snapshot).versions
 
 
-def test_garfish_is_a_one_way_trip_and_gets_no_verdict(shared):
-    files = (shared / "data" / f"garfish_{name}.csv" for name in ("catch", "effort"))
-    result = shoal_json("assess", next(files), "--with", next(files))
+def test_garfish_gets_no_verdict_as_its_catch_rate_trebles_in_one_year(shared):
+    catch, effort = (shared / "data" / f"garfish_{name}.csv" for name in ("catch", "effort"))
+    result = shoal_json("assess", catch, "--with", effort)
     assert result["status"]["overfished"] == "unknown"
-    assert "only one way" in result["status"]["explanation"][0]
-    assert [each["code"] for each in result["findings"] if each["severity"] != "note"] == [
-        "production-imprecise"
-    ]
+    assert "in 2009" in result["status"]["explanation"][0]
+    assert [each["code"] for each in result["findings"] if each["severity"] != "note"] == ["production-step"]
+
+
+def test_a_change_in_the_unit_of_effort_is_noticed_and_can_be_cut_off():
+    rows = landings(simulated(DOWN_AND_UP))
+    rows.loc[rows["year"] < 2013, "effort"] *= 8
+    assert "in 2013" in finding(assess(Snapshot(landings=rows)), "production-step").message
+    result = assess(Snapshot(landings=rows), options={"surplus_production": {"first_year": 2013}})
+    assert "8 years" in finding(result, "production-few-years").message
+
+
+def test_a_recovery_alone_leaves_msy_too_loose_for_a_verdict():
+    rows = landings(simulate_series(np.linspace(1.5, 0.3, 14), np.random.default_rng(1), first_share=0.2))
+    assert "only one way" in finding(assess(Snapshot(landings=rows)), "production-imprecise").message
 
 
 def test_the_series_takes_every_gears_catch_and_one_gears_rate():

@@ -55,7 +55,9 @@ def test_a_stock_with_only_landings_gets_its_verdict_from_catch_and_effort(bare_
     series = simulate_series(history, np.random.default_rng(1), fmsy=0.4, effort_error=0.1)
     for year, catch_kg, effort in zip(range(2005, 2021), series.catch_kg, series.effort, strict=True):
         days = {"start": dt.date(year, 1, 1), "end": dt.date(year, 12, 31)}
-        Landing.objects.create(site=site, species=bare_stock.species, catch_kg=catch_kg, effort=effort, **days)
+        Landing.objects.create(
+            site=site, species=bare_stock.species, catch_kg=catch_kg, effort=effort, **days
+        )
     version = run_from_the_form(analyst, bare_stock, {"draws": "50"})
     assert version.result["status"]["overfished_basis"] == "biomass"
     assert "the stock is not overfished" in analyst.get(version_url("version", version)).text
