@@ -7,6 +7,7 @@ from scipy.special import expit
 from scipy.stats import linregress, t
 
 from analyses.maturity import fit_maturity, peak_months
+from plugins.result import bounds
 from plugins.snapshot import Snapshot
 from tests.steady import exhibit, finding, with_growth
 from tests.support import codes, monthly
@@ -56,8 +57,8 @@ def test_ruffe_gives_the_published_line(shared):
 def test_the_line_and_its_intervals_match_scipy(result):
     peer = linregress(np.log(FISH["length_cm"]), np.log(FISH["weight_g"]))
     margins = t.ppf(0.975, len(FISH) - 2) * np.array([0, -1, 1])
-    for estimates, tolerance in ((run().to_json()["estimates"], 1e-6), (result.to_json()["estimates"], 3e-3)):
-        a, b = ([estimates[name][key] for key in ("value", "low", "high")] for name in "ab")
+    for context, tolerance in ((run().context, 1e-6), (result.context, 3e-3)):
+        a, b = ([context[name], *bounds(context.estimates[name])] for name in "ab")
         assert b == pytest.approx(peer.slope + margins * peer.stderr, rel=tolerance)
         assert np.log(a) == pytest.approx(peer.intercept + margins * peer.intercept_stderr, rel=tolerance)
 
