@@ -67,7 +67,7 @@ class MappingForm(_PlaceFields):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
     date = forms.DateField(label=_("Date, if the file has none"), required=False, widget=DateInput())
     year = forms.IntegerField(label=_("Year, if dates have none"), required=False)
-    max_length_cm = forms.FloatField(label=_("Set aside fish longer than (cm)"), required=False)
+    max_length_cm = forms.FloatField(label=_("Greatest length (cm)"), required=False)
     encoding = forms.CharField(label=_("Text encoding"), required=False, max_length=40)
     override_units = forms.BooleanField(
         label=_("These units are right, and the headers wrong"), required=False

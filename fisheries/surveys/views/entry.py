@@ -88,7 +88,7 @@ def _parsed(body: bytes) -> dict[uuid.UUID, dict[str, Any]]:
 def _words() -> dict[str, str]:
     return {
         "allSent": _("All sent"),
-        "waiting": _("Kept on this device, to be sent: {count}"),
+        "waiting": _("Kept on this device: {count}"),
         "signedOut": _("Sign in again to send what is kept on this device: {count}"),
         "refusedCount": _("Not stored: {count}"),
         "noStorage": _("This fish was NOT kept, since the browser's storage is full or switched off."),

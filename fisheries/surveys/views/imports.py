@@ -50,6 +50,9 @@ def import_detail(request: HttpRequest, pk: int) -> HttpResponse:
     batch = find(ImportBatch, request, pk)
     if batch.state != ImportBatch.State.PENDING or not access.may(request.user, "add_importbatch"):
         return render(request, "surveys/import_detail.html", {"batch": batch})
+    if "reset" in request.POST:
+        batches.save_choices(batch, Choices(site=Choices(**batch.mapping).site))
+        return redirect(batch)
     preview = preview_of(batch, Choices(**batch.mapping), request.user)
     if request.method == "POST" and request.POST.get("seen") != digest_of(preview.choices):
         messages.warning(request, _("The mapping was changed in another window. Look at it again."))

@@ -59,7 +59,7 @@ def test_twenty_fish_at_phone_width_across_a_lost_connection(phone, check_page):
     assert not [path for path in served if path.endswith("/entry/")]
     for length, weight in fish[13:]:
         type_fish(phone, str(length).replace(".", ","), weight)
-    expect(sync).to_have_text("Kept on this device, to be sent: 14")
+    expect(sync).to_have_text("Kept on this device: 14")
     expect(phone.get_by_role("button", name="Submit the survey")).to_be_disabled()
     assert phone.locator("#histogram rect").count() > 3 and Specimen.objects.count() == 6
     check_page()

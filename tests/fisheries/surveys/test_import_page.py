@@ -70,6 +70,12 @@ def test_a_mapping_changed_in_another_window_is_not_imported_unseen(team, analys
     assert "another window" in visit.press("confirm").text and not Specimen.objects.exists()
 
 
+def test_a_mapping_that_went_wrong_can_be_cleared(team, analyst):
+    visit = Visit(analyst, sound_fish(3), site="North").press(answers={"length_cm": ""})
+    assert "Import 3 fish" not in visit.text
+    assert "Import 3 fish" in visit.press("reset").text
+
+
 def test_a_likely_name_is_suggested_and_never_assumed(team, analyst):
     visit = Visit(analyst, sound_fish(3).assign(species="Cirrhinus rebo"), site="North").press("confirm")
     assert f"Is it {CARP}?" in visit.text and "Say what this name stands for" in visit.text
