@@ -1,5 +1,6 @@
-"""Refuses requests that no view should have to meet, and explains a database that cannot be used."""
+"""Refuses requests that no view should have to meet, and explains a failed database or a full disk."""
 
+import errno
 import logging
 from collections.abc import Callable
 from typing import Any
@@ -11,12 +12,14 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from fisheries.spooling import LostBody
 from fisheries.tables.limits import MAX_FILE_BYTES
 
 log = logging.getLogger(__name__)
 
 MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 1024**2  # a file, and the rest of its form
 _OUTAGE = (OperationalError, InterfaceError)
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
@@ -40,10 +43,12 @@ class Guard:
             return refusal(request, 413, message % {"size": megabytes})
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):  # PostgreSQL takes none
             return refusal(request, 400, _("The address holds a null character. Remove it."))
+        if isinstance(body := request.META.get("wsgi.input"), LostBody):
+            return _no_room(request, body.error)
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        return _unavailable(request, exception) if isinstance(exception, _OUTAGE) else None
+        return explanation(request, exception)
 
 
 class LoginRequired(LoginRequiredMiddleware):
@@ -54,6 +59,21 @@ class LoginRequired(LoginRequiredMiddleware):
             return super().process_view(request, *args, **kwargs)
         except _OUTAGE as error:
             return _unavailable(request, error)
+
+
+def explanation(request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
+    """503 with the cause, if the error is the machine's and not Shoal's."""
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:
+        return _no_room(request, error)
+    return _unavailable(request, error) if isinstance(error, _OUTAGE) else None
+
+
+def _no_room(request: HttpRequest, error: OSError) -> HttpResponse:
+    log.error("A temporary file for %s could not be written: %s", request.path, error)
+    message = _(
+        "The server is out of disk space, so this could not be done. Tell your admin, then try again."
+    )
+    return refusal(request, 503, message)
 
 
 def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:

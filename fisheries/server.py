@@ -7,6 +7,7 @@ from django.conf import settings
 from waitress.server import create_server
 
 from fisheries.middleware import MAX_UPLOAD_BYTES
+from fisheries.spooling import Channel
 from plugins.findings import InputError
 
 HOST = "127.0.0.1"
@@ -20,7 +21,7 @@ def listen(port: int) -> Any:
     if settings.SHOAL_URL:
         proxy = {"trusted_proxy": HOST, "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
     try:
-        return create_server(
+        server: Any = create_server(
             application,
             host=HOST,
             port=port,
@@ -28,6 +29,9 @@ def listen(port: int) -> Any:
             connection_limit=400,
             # Well above the application's limit, whose refusal says what to do.
             max_request_body_size=2 * MAX_UPLOAD_BYTES,
+            # A download waits for its reader, in place of filling a temporary file.
+            outbuf_high_watermark=4 * 1024**2,
+            outbuf_overflow=16 * 1024**2,
             asyncore_use_poll=True,
             ident="Shoal",
             **proxy,
@@ -36,6 +40,8 @@ def listen(port: int) -> Any:
         raise InputError(
             f"Port {port} cannot be used: {error.strerror}. Choose another with --port."
         ) from None
+    server.channel_class = Channel
+    return server
 
 
 def stop_on_termination() -> None:

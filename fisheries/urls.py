@@ -5,6 +5,7 @@ from fisheries import views
 from fisheries.exports.views import national_status
 
 handler403 = views.forbidden
+handler500 = views.server_error
 
 urlpatterns = [
     path("healthz", views.health, name="health"),

@@ -1,5 +1,7 @@
 """Views that belong to no app."""
 
+import sys
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -9,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from fisheries.accounts.templatetags.navigation import menu
+from fisheries.middleware import explanation
 
 
 @login_not_required
@@ -30,3 +33,8 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
         links = menu(request)
         return redirect(links[0]["url"] if links else "account")
     return defaults.permission_denied(request, exception)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """A form's upload is written to disk by the CSRF check, which no `process_exception` covers."""
+    return explanation(request, sys.exception()) or defaults.server_error(request)

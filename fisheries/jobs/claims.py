@@ -70,7 +70,7 @@ def sweep(alive: Collection[str] = ()) -> None:
         return
     silent.filter(attempts__lt=MAX_ATTEMPTS).update(**_UNCLAIMED)
     message = _(
-        "Its worker stopped twice while running it, perhaps for want of memory. "
+        "Its worker stopped twice while running it, perhaps for want of memory or disk space. "
         "No data was lost. Check the worker's log, and run it again."
     )
     silent.filter(attempts__gte=MAX_ATTEMPTS).update(state=State.FAILED, error=message, finished_at=Now())

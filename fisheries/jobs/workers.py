@@ -42,6 +42,7 @@ def work_on(claim: Claim, runner: Runner, stopping: Callable[[], bool] = lambda:
     except InputError as error:
         running.fail(assessment, str(error), claimed_by=claim.token)
     except DatabaseError:
+        log.error("Assessment %s could not be stored.", claim.pk)
         raise  # the claim lapses, and the version is run again
     except Exception as error:
         log.exception("Assessment %s failed", claim.pk)
