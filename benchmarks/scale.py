@@ -1,0 +1,255 @@
+"""Times a site of 200 stocks with 100,000 and with 1,000,000 simulated fish, on SQLite and PostgreSQL.
+
+    python benchmarks/scale.py [--postgres URL] [--fish N] [--stocks N] [--assess N] [--seconds N]
+
+All traffic is on loopback. Scratch databases are made on the PostgreSQL server, and dropped. It prints a
+Markdown table, and exits 1 if a target is missed. Run it on Linux, on a machine that is otherwise idle.
+"""
+
+import argparse
+import contextlib
+import datetime as dt
+import http.client
+import itertools
+import json
+import os
+import platform
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from statistics import median, quantiles
+from typing import Any
+
+from tests.installation import Client, Installation, postgres_database, until
+
+INSIDE = "benchmarks.scale_site"
+REPEATS, FIRST_VIEWS, CLIENTS, MOST_CALLS_A_CLIENT = 40, 5, 50, 2000
+MOST_GROWTH, MOST_OVER_BARE, MOST_MEMORY_GROWTH, LEAST_SPEED_UP, SLOWEST_BUSY_MS = 1.5, 10, 1.2, 1.7, 500
+LONGEST_FILL_SECONDS = 3600
+STATUS = "/api/v1/status/"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One measurement. It is judged if it has a `most` or a `least`."""
+
+    label: str
+    value: float
+    digits: int = 1
+    most: float | None = None
+    least: float | None = None
+
+    @property
+    def target(self) -> str:
+        return f"≥ {self.least:g}" if self.least else "" if self.most is None else f"≤ {self.most:g}"
+
+    @property
+    def missed(self) -> bool:
+        return self.value < (self.least or 0) or (self.most is not None and self.value > self.most)
+
+    def __str__(self) -> str:
+        verdict = (", **missed**" if self.missed else ", met") if self.target else ""
+        return f"{self.value:,.{self.digits}f}{verdict}"
+
+
+class Site:
+    """A database and its server. It is filled in the background, beside the others, until `open`."""
+
+    def __init__(self, host: Installation, fish: int, stocks: int) -> None:
+        self.host, self.fish, self.size = host, fish // stocks * stocks, f"{fish:,} fish"
+        self._filling = host.start("fill", stocks, self.fish, module=INSIDE)
+
+    def open(self) -> None:
+        self.facts = json.loads(self._filling.says(r"(?m)^\{.*", LONGEST_FILL_SECONDS)[0])
+        self.stocks, self.server = self.facts["stocks"], self.host.serve(module=INSIDE)
+        self.readers = [
+            (Client(self.server.port, session=each["session"]), Client(self.server.port, token=each["token"]))
+            for each in self.facts["readers"]
+        ]
+        self.api = self.readers[0][1]
+
+    def ms(self, path: str, reader: int = 0) -> float:
+        """From connecting to the last byte. Any answer but 200 is an error."""
+        began = time.perf_counter()
+        with self.readers[reader][path.startswith("/api/")].open("GET", path) as response:
+            response.read()
+        if response.status != 200:
+            raise http.client.HTTPException(f"{path} gave {response.status}")
+        return 1000 * (time.perf_counter() - began)
+
+    def pages(self, stock: int = 0) -> dict[str, str]:
+        page = f"/stocks/{self.stocks[stock % len(self.stocks)]}/"
+        return {"Dashboard": "/", "Stock page": page, f"`{STATUS}`": STATUS}
+
+
+def export(small: Site, large: Site) -> Iterator[Row]:
+    """It comes first, so that nothing else has raised the server's peak memory."""
+    peaks = []
+    for site in (small, large):
+        site.ms(STATUS)
+        began = time.perf_counter()
+        with site.api.open("GET", "/api/v1/specimens/?format=csv") as response:
+            lines = sum(chunk.count(b"\n") for chunk in iter(lambda: response.read(2**16), b""))
+        seconds = time.perf_counter() - began
+        if lines != site.fish + 1:
+            raise SystemExit(f"The export has {lines:,} lines for {site.fish:,} fish.")
+        status = Path(f"/proc/{site.server.pid}/status").read_text()
+        peaks.append(int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6)
+        yield Row(f"Server's peak memory in an export of {site.size} (MB)", peaks[-1], 0)
+    yield Row("… larger over smaller", peaks[1] / peaks[0], 2, most=MOST_MEMORY_GROWTH)
+    yield Row("Fish exported a second", large.fish / seconds, 0)
+
+
+def pages(small: Site, large: Site) -> Iterator[Row]:
+    """The sites and pages take turns, so that a passing disturbance falls on all alike."""
+    paths = {"Bare view": "/bare"} | large.pages()
+    cases = list(itertools.product(paths, (small, large)))
+    rounds = [[site.ms(paths[name]) for name, site in cases] for _repeat in range(REPEATS)]
+    ms = dict(zip(cases, map(median, zip(*rounds, strict=True)), strict=True))
+    bare = ms["Bare view", large]
+    yield Row("Bare view with one query (ms)", bare, 2)
+    for name in large.pages():
+        yield Row(f"{name}, {large.size} (ms)", ms[name, large])
+        yield Row(f"… over that at {small.size}", ms[name, large] / ms[name, small], 2, most=MOST_GROWTH)
+        yield Row("… over the bare view", ms[name, large] / bare, most=MOST_OVER_BARE)
+
+
+def first_views(small: Site, large: Site) -> Iterator[Row]:
+    """Addresses that the server has not yet rendered, as after a publication."""
+    fresh: dict[str, Callable[[int], str]] = {
+        "Dashboard": lambda number: f"/?fresh={number}",
+        "Stock page": lambda number: large.pages(number + 1)["Stock page"],
+        f"`{STATUS}`": lambda number: f"{STATUS}?simulated=true",  # a filtered list is never kept
+    }
+    for name, path in fresh.items():
+        rounds = [(small.ms(path(number)), large.ms(path(number))) for number in range(FIRST_VIEWS)]
+        small_ms, large_ms = map(median, zip(*rounds, strict=True))
+        yield Row(f"{name}, first view after a change (ms)", large_ms)
+        yield Row(f"… over that at {small.size}", large_ms / small_ms, 2, most=MOST_GROWTH)
+
+
+def snapshots(small: Site, large: Site) -> Iterator[Row]:
+    few, many = (site.readers[0][0].get("/snapshot").json for site in (small, large))
+    each = large.fish // len(large.stocks)
+    yield Row(f"Snapshot of a stock of {each:,} fish (ms)", 1000 * many["seconds"], 0)
+    yield Row("… its queries", many["queries"], 0)
+    yield Row("… over those for a tenth of the fish", many["queries"] / few["queries"], 2, most=1)
+    yield Row("… its bytes a fish", many["bytes"] / each, 0)
+
+
+def crowd(site: Site, seconds: float) -> Iterator[Row]:
+    """Each client is another user, who asks for one thing after another with no pause."""
+    end = time.monotonic() + seconds
+
+    def browse(reader: int) -> list[float | None]:
+        times: list[float | None] = []
+        paths = itertools.chain.from_iterable(site.pages(stock).values() for stock in itertools.count(reader))
+        while time.monotonic() < end and len(times) < MOST_CALLS_A_CLIENT:
+            try:
+                times.append(site.ms(next(paths), reader))
+            except (OSError, http.client.HTTPException):
+                times.append(None)
+        return times
+
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        calls = [ms for times in pool.map(browse, range(1, CLIENTS + 1)) for ms in times]
+    answered = [ms for ms in calls if ms is not None]
+    yield Row(f"Errors among {CLIENTS} clients in {seconds:g} s", len(calls) - len(answered), 0, most=0)
+    yield Row("… requests answered a second", len(answered) / (seconds + time.monotonic() - end), 0)
+    yield Row("… 95th percentile (ms)", _percentile_95(answered), 0)
+
+
+def assess(site: Site, stocks: Sequence[int]) -> tuple[float, list[float]]:
+    """The seconds that default assessments of these stocks take, and the site's times meanwhile."""
+    started = [site.api.post("/api/v1/assessments/", stock=stock).json for stock in stocks]
+    times, paths = [], itertools.cycle(site.pages().values())
+
+    def finished(number: int) -> dt.datetime | None:
+        version = site.api.get(f"/api/v1/assessments/{number}/").json
+        if version["error"]:
+            raise SystemExit(f"An assessment failed: {version['error']}")
+        if version["finished_at"]:
+            return dt.datetime.fromisoformat(version["finished_at"])
+        times.append(site.ms(next(paths)))
+        time.sleep(0.4)
+        return None
+
+    ends = [until(partial(finished, version["id"])) for version in started]
+    return (max(ends) - dt.datetime.fromisoformat(started[0]["created_at"])).total_seconds(), times
+
+
+def workers(site: Site, count: int) -> Iterator[Row]:
+    stocks, pair = site.stocks[:count], [site.host.start("worker") for _number in range(2)]
+    for worker in pair:
+        worker.says("Waiting for assessments")
+    assess(site, stocks[:2])  # each loads the science
+    two, times = assess(site, stocks)
+    pair[1].terminate()
+    pair[1].ends()
+    one, _times = assess(site, stocks)
+    pair[0].terminate()
+    pair[0].ends()
+    yield Row(f"Seconds an assessment, one worker on {len(stocks)} stocks", one / len(stocks), 2)
+    yield Row("… speed of two workers over one", one / two, 2, least=LEAST_SPEED_UP)
+    yield Row("… pages meanwhile, 95th percentile (ms)", _percentile_95(times), 0, most=SLOWEST_BUSY_MS)
+
+
+def sizes(site: Site) -> Iterator[Row]:
+    yield Row("Bytes a fish, with its surveys and indexes", site.facts["bytes_a_fish"], 0)
+    yield Row("A version's result and figures (kB)", site.facts["result_bytes"] / 1000, 0)
+
+
+def _percentile_95(times: Sequence[float]) -> float:
+    return quantiles(times, n=20, method="inclusive")[-1]
+
+
+def new_site(stack: contextlib.ExitStack, postgres: str, fish: int, stocks: int) -> Site:
+    variables: dict[str, Any] = {"SHOAL_WORKERS": 0, "SHOAL_THREADS": 1}
+    if postgres:
+        variables["DATABASE_URL"] = stack.enter_context(postgres_database(postgres))
+    home = stack.enter_context(tempfile.TemporaryDirectory())
+    return Site(stack.enter_context(Installation(home, **variables)), fish, stocks)
+
+
+def measure(small: Site, large: Site, args: argparse.Namespace) -> Iterator[Row]:
+    steps = [step(small, large) for step in (export, pages, first_views, snapshots)]
+    steps += [crowd(large, args.seconds), workers(large, args.assess), sizes(large)]
+    for row in itertools.chain(*steps):
+        print(f"{time.strftime('%X')} {row.label}: {row}", file=sys.stderr)
+        yield row
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--postgres", default="postgres://127.0.0.1:5432/test", help='"" for SQLite alone')
+    parser.add_argument("--fish", type=int, default=1_000_000, help="the larger size")
+    parser.add_argument("--stocks", type=int, default=200)
+    parser.add_argument("--assess", type=int, default=8, help="how many stocks the workers assess")
+    parser.add_argument("--seconds", type=float, default=60, help="how long the 50 clients go on")
+    args = parser.parse_args()
+    servers = {"SQLite": ""} | ({"PostgreSQL": args.postgres} if args.postgres else {})
+    with contextlib.ExitStack() as stack:
+        pairs = [
+            [new_site(stack, server, fish, args.stocks) for fish in (args.fish // 10, args.fish)]
+            for server in servers.values()
+        ]
+        for site in itertools.chain(*pairs):
+            site.open()
+        columns = [list(measure(small, large, args)) for small, large in pairs]
+    machine = f"{os.cpu_count()} cores, {platform.system()} on {platform.machine()}"
+    print(f"{args.stocks} stocks; {machine}; Python {platform.python_version()}.\n")
+    print(f"| Measure | Target | {' | '.join(servers)} |\n|---|---|{'--:|' * len(servers)}")
+    for cells in zip(*columns, strict=True):
+        print(f"| {cells[0].label} | {cells[0].target} | {' | '.join(map(str, cells))} |")
+    return int(any(row.missed for column in columns for row in column))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
