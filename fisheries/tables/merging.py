@@ -10,10 +10,15 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.reading import Reading
 from fisheries.tables.sieve import name_key
 from fisheries.tables.text import listed
+from fisheries.tables.timing import misdated
 from fisheries.tables.totals import total_landings
 from plugins.findings import Finding
 from plugins.snapshot import FISH_COLUMNS, Snapshot
 from plugins.stock import Stock
+
+# The most, as shares of the fish, that are taken for mistyped years.
+_MOST_FUTURE = 0.5
+_MOST_STRAY = 0.02
 
 
 def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
@@ -32,7 +37,7 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
         for reading in readings
         for finding in reading.findings
     ]
-    fish = [reading.fish[list(FISH_COLUMNS)] for reading in with_fish]
+    fish = [_well_dated(reading.fish, findings)[list(FISH_COLUMNS)] for reading in with_fish]
     landings = _landings(with_landings, species, findings) if with_landings else pd.DataFrame()
     return Snapshot(
         fish=pd.concat(fish, ignore_index=True) if fish else pd.DataFrame(),
@@ -40,6 +45,20 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
         landings=landings,
         findings=tuple(findings),
     )
+
+
+def _well_dated(fish: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
+    """Without the mistyped years: one would become the latest year, on which the verdict rests."""
+    count = fish["count"].to_numpy()
+    future, stray = misdated(fish["date"].to_numpy(), count >= 0)
+    future &= count[future].sum() < _MOST_FUTURE * count.sum()
+    stray &= count[stray].sum() <= _MOST_STRAY * count.sum()
+    if not (wrong := future | stray).any():
+        return fish
+    dates = listed(sorted(set(fish["date"][wrong].dt.strftime("%Y-%m-%d"))))
+    message = f"The {count[wrong].sum():,.0f} fish dated {dates} were left out of the assessment."
+    findings.append(Finding("misdated-left-out", "warning", message))
+    return fish[~wrong]
 
 
 def _check_distinct(readings: Sequence[Reading]) -> None:

@@ -93,21 +93,25 @@ def are_split_years(cells: Cells) -> bool:
 
 
 def check_dates(sieve: Sieve, dates: np.ndarray) -> None:
-    """Warns of dates in the future, and of a few that lie years from all the others."""
-    future = sieve.keep & (dates > np.datetime64(dt.date.today() + dt.timedelta(1)))
+    future, stray = misdated(dates, sieve.keep)
     if future.any():
         sieve.log.warn(
             "future-date", f"Dates lie in the future in {sieve.where(future, 'date')}. Check the year."
         )
-    known = dates[sieve.keep & ~future]
-    if len(known) < 10:
-        return
-    low, high = np.quantile(known.astype(np.int64), (0.1, 0.9), method="nearest")
-    reach = max(3 * 366 * 86400, 2 * (high - low))
-    seconds = dates.astype(np.int64)
-    stray = sieve.keep & ~future & ((seconds < low - reach) | (seconds > high + reach))
     if stray.any():
         sieve.log.warn(
             "stray-date",
             f"Dates lie years from all the others in {sieve.where(stray, 'date')}. Check the year.",
         )
+
+
+def misdated(dates: np.ndarray, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which dates are in the future, and which few lie years from all the others."""
+    future = among & (dates > np.datetime64(dt.date.today() + dt.timedelta(1)))
+    past = among & ~future & ~np.isnat(dates)
+    if past.sum() < 10:
+        return future, np.zeros(len(dates), bool)
+    seconds = dates.astype("datetime64[s]").astype(np.int64)
+    low, high = np.quantile(seconds[past], (0.1, 0.9), method="nearest")
+    reach = max(3 * 366 * 86400, 2 * (high - low))
+    return future, past & ((seconds < low - reach) | (seconds > high + reach))

@@ -49,7 +49,7 @@ LENGTH_TYPES = meanings(
         "fork": "fork forked fourche horquilla furcal furca cagak fl lf lh cf",
         "standard": "standard std estandar patron padrao standar baku sl ls lst cp",
         "carapace": "carapace caparazon cefalotorax cephalothorax carapaca karapas cl lc cw",
-        "mantle": "mantle manteau manto mantel dml ldm",
+        "mantle": "mantle manteau manto mantel dml ldm lm",
     }
 )
 _SEXES = meanings(
@@ -85,7 +85,9 @@ _TOTALS = word_set("total totals totaux totales totais subtotal subtotals jumlah
 _STATISTICS = word_set(
     "sum suma soma somme tot all mean average avg median min max minimum maximum sd se std stdev n count "
     "moyenne promedio media rata_rata rerata overall range std_dev standard_deviation ensemble annual "
-    "sample_size both combined pooled"
+    "sample_size both combined pooled mediane mediana moda modus variance varianza variancia ecart_type "
+    "desvio_padrao desv_est desviacion_estandar simpangan_baku standar_deviasi minimo minima maximo maxima "
+    "maks maksimum"
 )
 _NOT_LATIN = word_set(
     "data area analysis status year calendar stations observations mensurations specimens locations lake "

@@ -12,7 +12,7 @@ from fisheries.tables.layout.labels import speaks_of_catch
 from fisheries.tables.layout.landing_plans import plan_landings
 from fisheries.tables.layout.plan import Plan
 from fisheries.tables.layout.probe import Probe
-from fisheries.tables.layout.roles import find_candidates, with_users_roles
+from fisheries.tables.layout.roles import columns_naming, find_candidates, with_users_roles
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import column_letter, fold, name_rows, quoted
 from fisheries.tables.values.dates import parse_date
@@ -176,6 +176,8 @@ class _Finder:
             and _is_date("".join(self.grid.row(band[-1])))
         ):
             return False  # the title of the first section
+        if len(band) > 1 and _is_summary(self.grid.row(band[-1])):
+            return False
         for row in band[:-1]:
             cells = self.grid.row(row)
             alone = self.grid.cells_filled[row] == 1 and cells[0] and self.grid.columns[0][band[-1]]
@@ -189,6 +191,9 @@ class _Finder:
         probe = Probe(self.grid, below)
         unread = {role for role, name in self.options.columns.items() if not name}
         found = find_candidates(headers, probe, unread)
+        unnamed = self.options.species and "species" not in {*found, *unread}
+        if unnamed and (named := columns_naming(self.options.species or "", headers, probe)):
+            found["species"] = named
         if any(_holds_a_value(headers[columns[0]], role) for role, columns in found.items()):
             return None
         if any(
@@ -247,6 +252,12 @@ def _later_filled(left: str, cell: str) -> str:
 
 def _is_date(text: str) -> bool:
     return parse_date(text) is not None
+
+
+def _is_summary(cells: tuple[str, ...]) -> bool:
+    """Whether a row is a label such as `n` or `Total`, and numbers."""
+    label, *rest = (text for text in cells if text)
+    return bool(rest) and (is_total(label) or is_statistic(label)) and all(map(looks_like_length, rest))
 
 
 def _is_label(first: str, *, alone: bool) -> bool:

@@ -43,6 +43,8 @@ class FishPlanner:
         spread = {*self.dated, *(self.labelled if len(self.labelled) > 1 else ())}
         lengths = [c for c in self.found.get("length", []) if c not in spread and not self.probe.is_empty(c)]
         lengths = self._best_lengths(lengths) or self._unnamed_lengths(spread)
+        if lengths and (self.dated or "count" in self.found) and (upper := self._upper_limits(lengths[0])):
+            self.found["length_upper"], lengths = upper, lengths[:1]
         if len(lengths) > 1:
             return self._side_by_side(lengths)
         if lengths:
@@ -77,6 +79,17 @@ class FishPlanner:
         if len(units) == len(best) > len(wordings) == 1:  # one length, in several units
             return [max(best, key=lambda column: (self.probe.size(column), bool(self.headers[column].unit)))]
         return best
+
+    def _upper_limits(self, lower: int) -> list[int]:
+        """The next column of lengths, or with no header, if each value reaches the class below it."""
+        first = self.headers[lower]
+        return [
+            column
+            for column, header in list(enumerate(self.headers))[lower + 1 : lower + 3]
+            if (not header.text or (header.role, header.length_type) == ("length", first.length_type))
+            and "mid" not in (first.bound, header.bound)
+            and self.probe.are_limits(lower, column)
+        ]
 
     def _unnamed_lengths(self, spread: set[int]) -> list[int]:
         """A table's first column of rising numbers is its classes, whatever its header."""
@@ -125,6 +138,8 @@ class FishPlanner:
         if "count" in shared:
             return Plan("counts", self.headers, shared)
         if more := self._unheaded_lengths(length):
+            if all(self.probe.starts_with_date(column) for column in (length, *more)):
+                return None  # a title above the headers
             headers = tuple(header if c in more else own for c, own in enumerate(self.headers))
             return self._fish_across([length, *more], headers, shared)
         return Plan("fish", self.headers, shared, question=self._which_count(shared))
@@ -144,7 +159,11 @@ class FishPlanner:
         sexed = [c for c, h in enumerate(self.headers) if h.sex and c != length and self._holds_counts(c)]
         if len({self.headers[column].sex for column in sexed}) > 1:
             return sexed
-        return self._spare_counts(length) if "count" in self.options.columns else []
+        spare = self._spare_counts(length)
+        if "count" in self.options.columns:
+            return spare
+        alone = len(spare) == 1 and not self.found.keys() & _OF_ONE_FISH and self.probe.is_ladder(length, 3)
+        return spare if alone and is_total(self.headers[spare[0]].text) else []
 
     def _spare_counts(self, length: int) -> list[int]:
         """The columns of numbers to the right of the lengths that could be counts."""

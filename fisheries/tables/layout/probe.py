@@ -54,6 +54,9 @@ class Probe:
         """Whether the column holds dates that could be nothing else."""
         return self.share(column, _is_plain_date) >= 0.6
 
+    def starts_with_date(self, column: int) -> bool:
+        return any(map(_is_plain_date, self.texts(column)[:1]))
+
     def values(self, column: int) -> np.ndarray:
         values = np.array([first_number(text) for text in self.texts(column)], float)
         return values[~np.isnan(values)]
@@ -74,6 +77,16 @@ class Probe:
             return False
         sizes, counts = np.unique(steps, return_counts=True)
         return bool(sizes[counts.argmax()] and counts.max() >= 0.6 * len(steps))
+
+    def are_limits(self, lower: int, upper: int) -> bool:
+        """Whether two columns bound classes, as 10 and 12 or 10 and 11.9 do above 12."""
+        if not self.is_ladder(lower, least=3) or self.share(lower, parse_span):
+            return False
+        lows, highs = self.values(lower), self.values(upper)
+        if len(lows) - len(highs) not in (0, 1):  # the last class may be open
+            return False
+        spans = (highs - lows[: len(highs)]) / (abs(np.median(np.diff(lows))) or np.inf)
+        return bool(np.all((spans > 0.6) & (spans < 1.001)))
 
     def is_sorted(self, column: int) -> bool:
         """Whether the column mostly runs one way."""

@@ -1,5 +1,6 @@
 """Gives each role its column, from the headers, the values under them and the user's word."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby
@@ -9,7 +10,7 @@ import numpy as np
 from fisheries.tables.layout import terms
 from fisheries.tables.layout.headers import SURE, Header
 from fisheries.tables.layout.probe import Probe
-from fisheries.tables.text import column_letter, fold
+from fisheries.tables.text import column_letter, fold, word_set
 from fisheries.tables.values.dates import split_year
 from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, unit_of
@@ -17,6 +18,8 @@ from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, uni
 Candidates = dict[str, list[int]]  # the columns that may have each role, best first
 
 _FISH = {"fish", "poisson", "pez", "peixe", "ikan"}
+_CODE = word_set("code cod codigo kode fao alpha 3 a")
+_SPECIES_CODE = re.compile("[A-Z]{3}")
 _NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
 _NOT_INHERITED = ("length", "count", "weight", "gonad", "age", "catch", "effort")
 
@@ -67,6 +70,12 @@ def find_candidates(headers: tuple[Header, ...], probe: Probe, unread: set[str])
     return {role: columns for role, columns in found.items() if columns}
 
 
+def columns_naming(species: str, headers: tuple[Header, ...], probe: Probe) -> list[int]:
+    """The columns with no role that hold the species asked for."""
+    free = [column for column, header in enumerate(headers) if header.text and not header.role]
+    return [column for column in free if fold(species) in map(fold, probe.grid.columns[column].texts[:5000])]
+
+
 def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str:
     """The header's role, if the values agree with it."""
     header, role = headers[column], headers[column].role
@@ -106,6 +115,8 @@ def _role_by_values(header: Header, column: int, probe: Probe) -> str:
         return ""
     if probe.share(column, lambda text: text in ("TL", "FL", "SL")) > 0.9:
         return "length_type"
+    if header.words <= _CODE and probe.share(column, _SPECIES_CODE.fullmatch) > 0.9:
+        return "species"
     of_fish = (
         header.words <= _FISH and probe.share(column, lambda text: text.replace(" ", "").isalpha()) > 0.9
     )

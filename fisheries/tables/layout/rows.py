@@ -32,6 +32,8 @@ def total_rows(block: Block) -> np.ndarray:
             found |= _labelled_at_the_right(block, column)
             continue
         cells = grid.columns[column].wordy.take(block.body)
+        if column < first_key and column not in plan.used:
+            found |= _labelled_among_numbers(block, column)
         totals, statistics = cells.map(_is_total), cells.map(_is_statistic)
         if column not in when and column != first_key and statistics.any():
             worded = cells.map(lambda text: text[:1].isalpha()) & ~statistics & ~totals
@@ -44,6 +46,31 @@ def total_rows(block: Block) -> np.ndarray:
     return found | _unlabelled_sum(block, found)
 
 
+def _labelled_among_numbers(block: Block, column: int) -> np.ndarray:
+    """Rows with a word in place of their running number, and nothing else but measures.
+
+    Whatever the word, they are a summary if they end the table or adjoin a known statistic.
+    """
+    cells = block.grid.columns[column].wordy.take(block.body)
+    found = cells.map(lambda text: len(text) > 1 and text[0].isalpha() and not any(map(str.isdigit, text)))
+    if not found.any() or block.grid.columns[column].take(block.body).map(str.isdecimal).sum() <= found.sum():
+        return np.zeros(len(found), bool)
+    found &= _only_measures(block, column)
+    runs = np.cumsum(~found)
+    known = runs[found & (cells.map(_is_statistic) | cells.map(_is_total))]
+    return found & np.isin(runs, [*known, runs[-1]])
+
+
+def _only_measures(block: Block, label: int) -> np.ndarray:
+    """Rows that hold nothing but their label and numbers that can be summed or averaged."""
+    measures = block.plan.columns_of("length", "weight", "gonad", "count", "catch", "effort")
+    bare = np.ones(len(block.body), bool)
+    for other in {*range(len(block.grid.columns))} - {label, *measures}:
+        cells = block.grid.columns[other].take(block.body)
+        bare &= ~cells.filled | (other not in block.plan.used and cells.map(looks_like_length))
+    return bare
+
+
 def _labelled_at_the_right(block: Block, column: int) -> np.ndarray:
     """Rows that end in a word such as Mean, straight after their numbers."""
     grid, plan, body = block.grid, block.plan, block.body
@@ -54,9 +81,8 @@ def _labelled_at_the_right(block: Block, column: int) -> np.ndarray:
         .wordy.take(body)
         .map(lambda text: len(text) > 3 and (_is_total(text) or _is_statistic(text)))
     )
-    measures = plan.columns_of("length", "weight", "count", "catch", "effort")
-    for other in {*range(len(grid.columns))} - {column, *measures} if found.any() else ():
-        found &= ~grid.columns[other].filled[body]
+    if found.any():
+        found &= _only_measures(block, column)
     return found & (found.mean() < 0.5)
 
 

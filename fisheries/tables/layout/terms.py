@@ -39,13 +39,13 @@ TERMS = meanings(
         "tailles longitud largo talla tallas comprimento comp compr tamanho tamano panjang pjg ukuran size "
         "tl fl sl lt lf ls lst lh ct cp cl pt dml ldm ml l midpoint midpoints mid_point class classe classes "
         "clase kelas bin interval intervalo selang punto_medio ponto_medio nilai_tengah totallength "
-        "lc cw forklength standardlength carapace_width lmid lmids",
+        "lc cw lm forklength standardlength carapace_width lmid lmids",
         "weight": "weight weights wt wgt wght mass masse masa massa poids pds peso berat bobot bw tw w "
         "bodyweight totalweight bt",
         "count": "count counts frequency freq frequence frecuencia frequencia frekuensi effectif effectifs "
         "jumlah cantidad quantidade qty individuals individus individuos ekor abundance tally numbers "
         "f fi number_of no_of num_of nombre_de numero_de no_de n_de n_fish nb number num no n nombre "
-        "numero nr",
+        "numero nr nos nbre qtd qtde qte quant jml frek frec banyaknya pcs ejemplares exemplares",
         "catch": "catch catches landings landed landing capture captures captura capturas prises "
         "debarquements debarquement desembarque desembarques desembarco tangkapan produksi production "
         "produccion producao yield harvest quantity",
@@ -53,7 +53,7 @@ TERMS = meanings(
         "species": "nombre_comun nom_commun nom_local nome_comum nome_popular nama_lokal vernacular jenis "
         "species spp sp espece especes especie especies spesies jenis_ikan nama_ikan taxon "
         "scientific_name nom_scientifique nombre_cientifico nome_cientifico nama_ilmiah common_name "
-        "local_name fish_name asfis scientificname",
+        "local_name fish_name asfis scientificname recurso nome_vulgar nombre_vulgar nom_vernaculaire spcode",
         "gear": "gear gears engin arte aparejo petrecho apetrecho alat_tangkap alat fishing_method",
         "site": "site sites station location locality place port harbour harbor beach village lieu localite "
         "sitio estacion localidad lugar puerto caleta local localidade porto estacao lokasi stasiun tempat "
@@ -65,20 +65,21 @@ ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.value
 
 # Short or common terms, which count only where every other word of the header is known.
 NEEDS_KNOWN_COMPANY = word_set(
-    "campagne bt lc cw jenis quarter genus genero "
-    "f fi l w n no nr nb num number numero nombre long lg comp ct cp cl pt ml lh ls lf an mo mon dd mat sp "
-    "to end "
+    "campagne bt lc cw lm jenis quarter genus genero "
+    "f fi l w n no nos nr nb nbre num number numero nombre long lg comp ct cp cl pt ml lh ls lf "
+    "an mo mon dd mat sp to end "
     "from start today data period periode periodo season saison temporada class classe classes clase kelas "
     "bin interval intervalo selang size ukuran tamano tamanho taille largo stage stade local place day dia "
     "jour hari year years yr month months mes quantity landing tow trip trait unit units temp age alat tw gw"
 )
 # Terms that are as likely to head a running number as a count.
-MAYBE_SERIAL = word_set("n no nr nb num number numero nombre")
+MAYBE_SERIAL = word_set("n no nos nr nb nbre num number numero nombre")
 # Terms that give way to any other header of their role.
 LAST_RESORT = word_set(
     "today start from timestamp season saison temporada period common_name local_name nombre_comun "
     "nom_commun nom_local "
-    "nome_comum nome_popular nama_lokal vernacular jenis campagne"
+    "nome_comum nome_popular nama_lokal vernacular jenis campagne nome_vulgar nombre_vulgar nom_vernaculaire "
+    "lm"
 )
 
 COMPANIONS = word_set(
@@ -105,9 +106,7 @@ ROLE_COMPANIONS = {
     | CLASS,
     "weight": word_set(_BODY + "wet fresh live round frais fresco humedo umido vivo basah entier pese one")
     | INDIVIDUAL,
-    "count": word_set(
-        "total specimens caught ejemplares exemplares individu absolute absoluta length raised"
-    ),
+    "count": word_set("total specimens caught ind ejem individu absolute absoluta abs length raised"),
     "date": word_set(
         "capture catch collection collected survey landing fishing haul event peche echantillonnage muestreo "
         "captura coleta colecta amostragem pengambilan sampel time mm yy yyyy dd jj aa aaaa month year day"

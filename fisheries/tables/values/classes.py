@@ -15,7 +15,8 @@ from fisheries.tables.vocabulary import UNITS
 _N = r"(\d{1,6}(?:[.,]\d+)?) ?([a-z]*)"
 _RANGE = re.compile(
     rf"[\[(\]]? ?(?:de |from |>=? ?|≥ ?)?{_N} ?"
-    rf"(?:-+ ?<?|to|a|s/d|s\.d\.?|;|, |_|<|~|\.\.) ?{_N}[\])\[]? ?([a-z]*)"
+    r"(?:\|?-+\|? ?<?|[├⊢]-*|to|a|ate|hasta|sampai|s/d|s\.d\.?|;|, |_|(?:[<≤]=? ?[a-z]{1,2} ?)?[<≤]=?|~|\.\.)"
+    rf" ?{_N}[\])\[]? ?([a-z]*)"
 )
 _INTERVAL = re.compile(r"[\[(\]](\d{1,6}(?:\.\d+)?)(),(\d{1,6}(?:\.\d+)?)()[\])\[] ?([a-z]*)")
 _ABOVE = re.compile(

@@ -136,13 +136,13 @@ def _undo_swaps(parsed: Parsed, texts: Sequence[str], order: str, options: ReadO
         _travel([day for date in dates.values() if (day := date.ordered(order).to_date())])
         for dates in (parsed, swapped)
     )
-    if undone >= as_is:
-        return parsed
     changed = [index for index in stored if swapped[index] != parsed[index]]
+    if undone > as_is or not changed:
+        return parsed
     if not options.date_order:
         raise ReadError(
             f"Some dates are text and others are not, and the spreadsheet seems to have swapped the day and "
-            f"month of the others: {texts[changed[0]]} fits better as {swapped[changed[0]].to_date()}. "
+            f"month of the others: {texts[changed[0]]} seems to mean {swapped[changed[0]].to_date()}. "
             "Giving the order in which they were typed swaps them back.",
             "date_order",
             (order,),

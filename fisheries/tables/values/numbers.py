@@ -136,6 +136,8 @@ def _groups_thousands(
     hundreds = any(value >= 100 for value in sure) or (style.small_unit and mark == "comma")
     if mark == "comma" and not own and (whole or (hundreds and style.separator == ",")):
         return True
+    if mark == "point" and style.separator == ";" and hundreds and (whole or style.small_unit):
+        return True
     if mark == "comma" and style.separator == ";" and not hundreds:
         return False
     if mark == "point" and (style.separator == "," or not (hundreds or whole or style.separator == ";")):
@@ -148,8 +150,12 @@ def _groups_thousands(
     )
 
 
-def missing_codes(values: np.ndarray) -> np.ndarray:
-    """Where a value is negative, or is a run of nines far above every other value."""
+def missing_codes(values: np.ndarray, *, each_once: bool = False) -> np.ndarray:
+    """Where a value is negative, or is a run of nines far above every other value.
+
+    Where each value is of one fish, nines that recur need not lie so far above.
+    """
     nines = np.isin(values, (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999))
     others = values[~nines & (values > 0)]
-    return (values < 0) | (nines & (values > 2 * others.max()) if others.size else False)
+    far = 1.25 if each_once and nines.sum() > 2 else 2
+    return (values < 0) | (nines & (values > far * others.max()) if others.size else False)

@@ -2,6 +2,7 @@ import datetime as dt
 
 import pytest
 
+from fisheries.tables import merge
 from tests.fisheries.tables.files import aside, fish, reading, refusal, said, workbook
 
 
@@ -195,3 +196,14 @@ def test_a_title_that_is_not_the_sampling_date_dates_nothing(title):
 )
 def test_a_period_is_its_middle(text, middle):
     assert days(file_of(text)) == [middle]
+
+
+@pytest.mark.parametrize("mistyped", ["2103-03-17", "2023-03-17", "1913-03-17"])
+def test_a_mistyped_year_stays_out_of_an_assessment(mistyped):
+    snapshot = merge([reading("Date,TL (cm)\n" + "2013-03-17,12\n" * 60 + f"{mistyped},14")])
+    assert set(snapshot.fish["length_cm"]) == {12}
+    assert mistyped in said(snapshot, "misdated-left-out")
+
+
+def test_a_survey_set_wholly_in_the_future_is_assessed_as_it_is():
+    assert len(merge([reading("Date,TL (cm)\n2103-03-17,12\n2103-04-17,14")]).fish) == 2

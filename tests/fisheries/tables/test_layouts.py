@@ -1,9 +1,10 @@
+import datetime as dt
 from pathlib import Path
 
 import pytest
 
 from fisheries.tables import read
-from tests.fisheries.tables.files import THREE, aside, column, fish, forms, reading, refusal, said
+from tests.fisheries.tables.files import THREE, aside, column, fish, forms, reading, refusal, said, workbook
 
 TABLE = [("2024-01-15", 11, 5), ("2024-01-15", 13, 8), ("2024-03-15", 11, 2), ("2024-03-15", 15, 10)]
 TABLES, ROWS = forms("table_forms.txt"), forms("row_forms.txt")
@@ -137,3 +138,42 @@ def test_rows_for_both_sexes_together_are_not_counted_again():
 def test_an_ordinary_title_names_no_species_or_date(title):
     assert reading(f'"{title}"\nTL (cm),W (g)\n12,20').species() == {}
     assert column(f'"{title}"\nTL (cm),W (g)\n12,20', "date") == [None]
+
+
+@pytest.mark.parametrize("header", ["Nbre de poissons", "Qtd", "Jml", "Frec.", "Nº ind.", "Nos.", "Total"])
+def test_counts_under_a_short_header(header):
+    assert sum(column(f"Length (cm),{header}\n11,5\n13,8\n15,2", "count")) == 15
+
+
+def test_classes_that_a_spreadsheet_made_dates_of_are_restored():
+    result = reading("Class (cm),Jan-24\n10-Aug,1\n12-Oct,2\nDec-14,3\n14-16,4\n16-18,5\n18-20,6\n20-22,7")
+    assert [row[1:] for row in fish(result)] == [(7 + 2 * count, count) for count in range(1, 8)]
+    assert '"12-Oct" as 10-12' in said(result, "class-as-date")
+
+
+def test_species_codes_are_known_by_their_shape():
+    file = "Date,Kode FAO,Length (cm)\n2024-01-20,SAA,12\n2024-01-20,NUL,40"
+    assert column(file, "species") == ["SAA", "NUL"]
+
+
+def test_the_species_asked_for_finds_its_own_column():
+    file = "Date,Nom wolof,Length (cm)\n2024-01-20,Yaboy,12\n2024-01-20,Thiof,40"
+    assert column(file, "length_cm", species="thiof") == [40]
+
+
+def test_nines_that_recur_above_the_other_fish_are_missing_lengths():
+    file = "Length (cm)\n31\n44\n60\n52\n99"
+    assert max(column(file, "length_cm")) == 99
+    assert aside(reading(file + "\n99\n99")) == dict.fromkeys((6, 7, 8), "no-length")
+
+
+def test_points_among_hundreds_of_fish_or_millimetres_mark_the_thousands():
+    assert sum(column("Talla (cm);ene-24\n11;1.200\n13;500", "count")) == 1700
+    assert column("Data;CT (mm)\n20/01/2024;950\n20/01/2024;1.050", "length_cm") == [95, 105]
+
+
+def test_swapped_days_and_months_are_queried_even_when_they_stay_in_order():
+    rows = [["Date", "TL (cm)"], ["20/01/2024", 12], [dt.date(2024, 3, 2), 14], ["17/03/2024", 16]]
+    file = workbook({"Fish": rows})
+    assert refusal(file).option == "date_order"
+    assert fish(file, date_order="dmy")[1] == ("2024-02-03", 14, 1)

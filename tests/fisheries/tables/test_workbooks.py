@@ -97,8 +97,10 @@ def test_a_date_shown_as_a_month_is_its_15th():
     assert [day for day, *_ in fish(workbook(table))] == ["2024-01-01", "2024-02-01"]
 
 
-def test_ranges_that_a_spreadsheet_made_into_dates_are_named():
+def test_ranges_that_a_spreadsheet_made_into_dates_are_restored_if_they_fit():
     table = [["Length class (cm)", "Jan 2024"], [dt.date(2024, 6, 10), 2], ["16-20", 4], ["21-25", 1]]
+    assert [length for _, length, _ in fish(workbook({"Table": table}))] == [8, 18, 23]
+    table[1][0] = dt.date(2024, 6, 1)
     assert aside(reading(workbook({"Table": table}))) == {2: "unreadable-length"}
 
 
