@@ -96,7 +96,7 @@ def _values(schema: dict[str, Any]) -> str:
     if "enum" in kind:
         return listed(map(str, kind["enum"]), "or")
     limits = [f"{word} {kind[key]:g}" for key, word in _LIMITS.items() if key in kind]
-    return " ".join([_TYPES.get(kind.get("type"), "text"), *limits])
+    return " ".join([_TYPES.get(kind.get("type", ""), "text"), *limits])
 
 
 def _tables(entry: Entry) -> list[tuple[list[str], list[list[str]]]]:

@@ -46,7 +46,7 @@ def applied_migrations(database: Database) -> list[tuple[str, str]]:
 
 def tables_at(migrations: Migrations) -> list[Table]:
     """The tables as these migrations leave them, which may be an earlier release's."""
-    state = MigrationLoader(None).project_state(list(migrations))  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state(list(migrations))
     return sorted(
         (
             Table(
@@ -80,7 +80,8 @@ def write(database: Database, table: Table, batches: Iterable[list[Row]]) -> Non
     rows = itertools.chain.from_iterable(_converted(table, batch, _DECODERS) for batch in batches)
     with database.cursor() as cursor, database.wrap_database_errors:
         if database.vendor == "sqlite":
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(table.kinds))})", rows)
+            insert = f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(table.kinds))})"
+            cursor.executemany(insert, rows)  # type: ignore[arg-type]  # any iterator will do
             return
         with cursor.copy(f"COPY {target} FROM STDIN") as copy:
             for row in rows:

@@ -57,7 +57,8 @@ def _table_edges(fish: pd.DataFrame, width_cm: float | None) -> tuple[Floats, li
     widths = tallies["class_width_cm"].to_numpy()
     width = width_cm or float(widths.max())
     edges = classes.even_edges(low, high, width, upper[np.argmax(widths)] - widths.max())
-    shares = classes.overlap(*np.unique(np.column_stack([lower, upper]), axis=0).T, edges)
+    limits = np.unique(np.column_stack([lower, upper]), axis=0)
+    shares = classes.overlap(limits[:, 0], limits[:, 1], edges)
     if np.all(shares.max(axis=1) == 1):
         return edges, []
     message = (
