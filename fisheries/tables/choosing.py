@@ -120,7 +120,10 @@ def _fish_in(block: Block) -> float:
 def check_sheets_agree(frame: pd.DataFrame, blocks: list[Block], options: ReadOptions, log: Log) -> None:
     """Asks before joining sheets that repeat each other, or that may be of different species."""
     sheets = _sheets(blocks)
-    if len(sheets) < 2 or frame.empty:
+    if len(sheets) > 1:
+        kept = set(frame["sheet"].unique())
+        sheets = [sheet for sheet in sheets if sheet in kept]
+    if len(sheets) < 2:
         return
     fish = "length_cm" in frame
     when = frame["date" if fish else "start"]

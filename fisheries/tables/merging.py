@@ -31,7 +31,11 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
     with_landings = [reading for reading in readings if len(reading.landings)]
     _check_distinct(with_fish)
     species = _one_species([reading.fish for reading in with_fish] or [r.landings for r in with_landings])
-    known = {"species": stock.species or species, "length_type": _one_length_type(with_fish, stock)}
+    known = {
+        "species": stock.species or species,
+        "length_type": _one_length_type(with_fish, stock),
+        "simulated": stock.simulated or any(reading.simulated for reading in readings),
+    }
     findings = [
         replace(finding, message=f"{reading.name}: {finding.message}") if len(readings) > 1 else finding
         for reading in readings

@@ -16,6 +16,7 @@ from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.dates import parse_date
 
 _FIRST_ROWS = 8
+_YES = ("yes", "y", "true", "1")
 
 
 def outline_of(grids: Sequence[Grid], chosen: Sequence[Grid], blocks: Sequence[Block]) -> Outline:
@@ -104,11 +105,27 @@ def check_named_columns(tables: Sequence[tuple[Header, ...]], options: ReadOptio
             )
 
 
+def report_simulated(blocks: Sequence[Block], log: Log) -> None:
+    """One row so marked is enough, since a result is no more real than its data."""
+    if any(_says_yes(block, column) for block in blocks for column in _simulated_columns(block)):
+        log.understood["origin"] = "simulated"
+        log.note("file-simulated", "The file marks its data as simulated, and so will every result from it.")
+
+
+def _simulated_columns(block: Block) -> list[int]:
+    return [column for column, header in enumerate(block.plan.headers) if fold(header.text) == "simulated"]
+
+
+def _says_yes(block: Block, column: int) -> bool:
+    cells = block.grid.columns[column]
+    return any(fold(cells.texts[code]) in _YES for code in set(cells.codes[block.body].tolist()))
+
+
 def report_columns(blocks: Sequence[Block], log: Log) -> None:
     """Names the columns that were not read, and those whose meaning is less than sure."""
     for block in blocks:
         plan, grid = block.plan, block.grid
-        names, used = column_names(plan.headers), plan.used
+        names, used = column_names(plan.headers), {*plan.used, *_simulated_columns(block)}
         own = range(len(names) - grid.joined)
         unread = [
             c

@@ -52,6 +52,7 @@ def read(source: Source, name: str = "", options: ReadOptions | None = None) -> 
             f"The file has no {what} that can be used. {causes[:1500] or 'Its table is empty, or all zeros.'}"
         )
     outlining.report_columns(of_fish + of_landings, log)
+    outlining.report_simulated(of_fish + of_landings, log)
     _check_species(fish, log)
     return Reading(
         name=name or ("" if isinstance(source, bytes) else Path(source).name),

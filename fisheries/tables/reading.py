@@ -94,6 +94,11 @@ class Reading:
     findings: tuple[Finding, ...] = ()
     understood: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def simulated(self) -> bool:
+        """Whether the file says so, in a column headed `simulated`."""
+        return self.understood.get("origin") == "simulated"
+
     def species(self) -> dict[str, float]:
         """The number of fish of each named species, commonest first."""
         totals = self.fish.groupby("species", observed=True)["count"].sum()

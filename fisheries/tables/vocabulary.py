@@ -86,8 +86,7 @@ _STATISTICS = word_set(
     "sum suma soma somme tot all mean average avg median min max minimum maximum sd se std stdev n count "
     "moyenne promedio media rata_rata rerata overall range std_dev standard_deviation ensemble annual "
     "sample_size both combined pooled mediane mediana moda modus variance varianza variancia ecart_type "
-    "desvio_padrao desv_est desviacion_estandar simpangan_baku standar_deviasi minimo minima maximo maxima "
-    "maks maksimum"
+    "desvio_padrao desv_est desviacion_estandar simpangan_baku standar_deviasi minimo maximo maks maksimum"
 )
 _NOT_LATIN = word_set(
     "data area analysis status year calendar stations observations mensurations specimens locations lake "

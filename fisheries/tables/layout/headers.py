@@ -15,6 +15,7 @@ from fisheries.tables.values.numbers import parse_number
 SURE, LIKELY = 3, 2
 _LONGEST_TERM = max(term.count(" ") for term in terms.TERMS) + 1
 _GLUED_UNIT = re.compile(r"(.+?)(mm|cm|kg|g)")
+_DOTTED_UNIT = re.compile(r"\b([cm](?= m\b)|k(?= g\b)) ([mg])\b")
 _FORM_PATH = re.compile(r"(?:[A-Za-z_]\w*/)+(?=[A-Za-z_]\w{2,}$)")
 _CLASS_PREFIX = re.compile(r"(?:x|l|tl|fl|sl|len|length|lc|class|size|n|fish|(cm|mm))[ _.]?(?=\d)")
 _THOUSANDS = re.compile(r"\b(?:000s?|1000|thousands?|miles|milliers|mil|ribu|kt)\b")
@@ -125,7 +126,8 @@ def _role_of_pieces(pieces: tuple[str, ...], found: tuple[str, ...]) -> tuple[st
 
 
 def _unglued(found: tuple[str, ...]) -> tuple[str, ...]:
-    """Parts `tlmm` and `lengthcm` from their units, and joins `T.L.`"""
+    """Parts `tlmm` and `lengthcm` from their units, and joins `T.L.` and `c.m.`"""
+    found = tuple(_DOTTED_UNIT.sub(r"\1\2", " ".join(found)).split())
     if found[1:2] == ("l",) and len(found[0]) == 1 and found[0] + "l" in terms.TERMS:
         found = (found[0] + "l", *found[2:])
     parted: list[str] = []

@@ -87,6 +87,9 @@ def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str
         return role
     if role in _NOT_INHERITED and column >= len(headers) - probe.grid.joined:
         return ""
+    beside = headers[max(column - 1, 0) : column + 2]
+    if header.term == "longitud" and not header.unit and any(h.words & {"latitud", "lat"} for h in beside):
+        return ""  # longitude
     if role == "unit":
         return _unit_role(headers, column, probe)
     if role == "length" and not probe.has_numbers(column) and probe.share(column, length_type_of) > 0.6:

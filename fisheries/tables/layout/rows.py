@@ -38,12 +38,14 @@ def total_rows(block: Block) -> np.ndarray:
         if column not in when and column != first_key and statistics.any():
             worded = cells.map(lambda text: text[:1].isalpha()) & ~statistics & ~totals
             if worded.any() or statistics.mean() > 0.9:  # MAX is a species, N a site, and "average" a grade
-                statistics &= thin & (cells.map(len, int) > 3 * (column in plan.used))
+                named = column in plan.columns_of("species") and "genus" not in plan.shared
+                bare = thin | (named and _only_measures(block, column))
+                statistics &= bare & (cells.map(len, int) > 3 * (column in plan.used))
         if summable and (every := cells.map(lambda text: words(text)[:1] in _EVERY)).mean() <= 0.5:
             totals |= every
         if totals.mean() <= 0.9:
             found |= totals | statistics
-    return found | _unlabelled_sum(block, found)
+    return found | _unlabelled_sum(block, found) | _unlabelled_subtotals(block)
 
 
 def _labelled_among_numbers(block: Block, column: int) -> np.ndarray:
@@ -126,6 +128,20 @@ def _unlabelled_sum(block: Block, totals: np.ndarray) -> np.ndarray:
             averaged = body[-1] > body[-2] + 1 and abs(above.mean() - values[-1]) < 0.051 < np.ptp(above)
             matches.append(averaged or np.isclose(above.sum(), values[-1]))
     found[-1] = bool(matches) and all(matches)
+    return found
+
+
+def _unlabelled_subtotals(block: Block) -> np.ndarray:
+    """Under a date written once, a last row whose length is the sum of three or more fish above it."""
+    plan, body, found = block.plan, block.body, np.zeros(len(block.body), bool)
+    if plan.layout != "fish" or "date" not in plan.shared:
+        return found
+    starts = np.flatnonzero(block.grid.columns[plan.shared["date"]].filled[body])
+    lasts = np.append(starts, len(body))[1:] - 1
+    if (long := lasts - starts >= 3).any():
+        lengths = block.grid.columns[plan.keys[0]].take(body).map(plain_value, float)
+        sums = np.add.reduceat(lengths, starts)
+        found[lasts] = long & (sums > 0) & np.isclose(sums, 2 * lengths[lasts])
     return found
 
 

@@ -177,3 +177,22 @@ def test_swapped_days_and_months_are_queried_even_when_they_stay_in_order():
     file = workbook({"Fish": rows})
     assert refusal(file).option == "date_order"
     assert fish(file, date_order="dmy")[1] == ("2024-02-03", 14, 1)
+
+
+@pytest.mark.parametrize(("last", "total"), [("11,5\n13,7", 12), ("11,7\n13,5", 24)])
+def test_a_table_that_adds_up_the_others_class_by_class_is_not_read(last, total):
+    parts = {"Males": "11,2\n13,4", "Females": "11,3\n13,3", "Combined": last}
+    file = "\n".join(f"{title}\nLength (cm),Jan-24\n{rows}" for title, rows in parts.items())
+    assert sum(column(file, "count")) == total
+    assert ("rows 11 and 12" in said(reading(file), "sum-not-read")) == (total == 12)
+
+
+def test_unlabelled_sums_under_each_date_are_not_fish():
+    file = "Date,TL (cm)\n2024-01-20,10\n,11\n,12\n,33\n2024-03-17,10\n,12\n,22\n2024-04-17,20"
+    assert aside(reading(file)) == {5: "total-row"}
+
+
+def test_a_sheet_that_adds_up_the_sexes_is_not_read():
+    sheets = {"Machos": (2, 4), "Hembras": (3, 1), "Total": (5, 5)}
+    tables = {name: [["Talla (cm)", "Ene-24"], [11, one], [13, two]] for name, (one, two) in sheets.items()}
+    assert sum(column(workbook(tables), "count")) == 10
