@@ -38,7 +38,13 @@ def check_weights(ledger: Ledger) -> None:
     inputs, scale = ("linf_cm", "a", "b"), 10 if for_mm else 1
     winf = Formula("a·L∞^b", inputs, lambda linf, a, b: growth.asymptotic_weight(scale * linf, a, b))
     in_mm = Formula(_IN_MM, inputs, lambda linf, a, b: growth.asymptotic_weight(10 * linf, a, b))
-    ledger.check("winf_g", winf, "winf-mismatch", [Slip("winf-length-unit", in_mm)])
+    tenth = Formula(
+        "what the formula gives for a tenth of L∞: if the lengths are in mm, correct length_unit and audit "
+        "again",
+        inputs,
+        lambda linf, a, b: growth.asymptotic_weight(scale * linf / 10, a, b),
+    )
+    ledger.check("winf_g", winf, "winf-mismatch", [Slip("winf-length-unit", each) for each in (in_mm, tenth)])
     if for_mm:
         ledger.settle("a", ledger.values["a"] * 10 ** ledger.values["b"])
     ledger.check("phi", Formula("log K + ⅔·log W∞", ("winf_g", "k"), growth.phi), "phi-mismatch")
@@ -47,7 +53,11 @@ def check_weights(ledger: Ledger) -> None:
 def check_curve(ledger: Ledger) -> None:
     phi_in_mm = Formula(f"{_IN_MM}: 2 more", _CURVE, lambda linf, k: growth.phi_prime(10 * linf, k))
     phi_prime = Formula("log K + 2·log L∞", _CURVE, growth.phi_prime)
-    ledger.check("phi_prime", phi_prime, "phi-prime-mismatch", [Slip("phi-prime-length-unit", phi_in_mm)])
+    natural = Formula(
+        "what it gives in natural logarithms", _CURVE, lambda *curve: np.log(10) * growth.phi_prime(*curve)
+    )
+    slips = [Slip("phi-prime-length-unit", phi_in_mm), Slip("phi-prime-mismatch", natural)]
+    ledger.check("phi_prime", phi_prime, "phi-prime-mismatch", slips)
 
     def logarithm(linf_cm: float, k: float) -> float:
         return float(np.log10(-growth.pauly_t0(linf_cm, k)))

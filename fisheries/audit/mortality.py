@@ -30,12 +30,18 @@ def check_natural_mortality(ledger: Ledger) -> None:
         _PAULY_INPUTS,
         lambda linf, k, warmth: natural_mortality.pauly(10 * linf, k, warmth),
     )
+    in_fahrenheit = Formula(
+        "what the formula gives for the temperature in °F, where it needs °C",
+        _PAULY_INPUTS,
+        lambda linf, k, warmth: natural_mortality.pauly(linf, k, 1.8 * warmth + 32),
+    )
+    slips = [Slip("pauly-m-length-unit", in_mm), Slip("pauly-m-temperature-unit", in_fahrenheit)]
     pauly = Formula("Pauly's formula", _PAULY_INPUTS, natural_mortality.pauly)
     stated = ledger.study.m_method == "pauly"
     otherwise = "" if stated else "It may come from another estimator, and is kept as published."
     follows_from_others = ledger.printed("z", "f") and not ledger.printed("m")
     if ledger.values["temperature_c"] > 0 and not follows_from_others:
-        ledger.check("m", pauly, "m-not-reproduced", [Slip("pauly-m-length-unit", in_mm)], otherwise)
+        ledger.check("m", pauly, "m-not-reproduced", slips, otherwise)
 
 
 def _check_implied_temperature(ledger: Ledger) -> None:

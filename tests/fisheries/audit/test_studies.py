@@ -104,3 +104,16 @@ def test_an_unknown_figure_is_named_not_dropped():
 def test_a_file_that_cannot_be_used_says_why(text, told):
     with pytest.raises(InputError, match=told):
         from_text(text)
+
+
+@pytest.mark.parametrize(
+    ("figures", "code", "cause"),
+    [
+        ("m = 2.12", "pauly-m-temperature-unit", "°F"),  # at 80.6, where 27 gives 1.28
+        ("phi_prime = 7.95", "phi-prime-mismatch", "natural logarithms"),
+        ("a = 0.0100\nb = 3.000\nwinf_g = 2.03", "winf-length-unit", "correct length_unit"),
+    ],
+)
+def test_other_slips_of_unit_and_base_are_named(figures, code, cause):
+    head = 'length_unit = "cm"\ntemperature_c = 27\n[published]\nlinf = 58.8\nk = 0.82\n'
+    assert cause in {each["code"]: each["message"] for each in from_text(head + figures)["findings"]}[code]
