@@ -19,6 +19,7 @@ from plugins.stock import Stock
 # The most, as shares of the fish, that are taken for mistyped years.
 _MOST_FUTURE = 0.5
 _MOST_STRAY = 0.02
+_LONGEST_PAUSE = pd.Timedelta(days=183)  # a series that runs on past today means a wrong clock
 
 
 def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
@@ -53,14 +54,15 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
 
 def _well_dated(fish: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
     """Without the mistyped years: one would become the latest year, on which the verdict rests."""
-    count = fish["count"].to_numpy()
-    future, stray = misdated(fish["date"].to_numpy(), count >= 0)
+    count, days = fish["count"].to_numpy(), fish["date"]
+    future, stray = misdated(days.to_numpy(), count >= 0)
+    future &= days[future].min() - days[~future].max() > _LONGEST_PAUSE
     future &= count[future].sum() < _MOST_FUTURE * count.sum()
     stray &= count[stray].sum() <= _MOST_STRAY * count.sum()
     if not (wrong := future | stray).any():
         return fish
-    dates = listed(sorted(set(fish["date"][wrong].dt.strftime("%Y-%m-%d"))))
-    message = f"The {count[wrong].sum():,.0f} fish dated {dates} were left out of the assessment."
+    dates = listed(sorted(set(days[wrong].dt.strftime("%Y-%m-%d"))))
+    message = f"The assessment leaves out {count[wrong].sum():,.0f} fish dated {dates}."
     findings.append(Finding("misdated-left-out", "warning", message))
     return fish[~wrong]
 

@@ -207,3 +207,8 @@ def test_a_mistyped_year_stays_out_of_an_assessment(mistyped):
 
 def test_a_survey_set_wholly_in_the_future_is_assessed_as_it_is():
     assert len(merge([reading("Date,TL (cm)\n2103-03-17,12\n2103-04-17,14")]).fish) == 2
+
+
+def test_a_series_that_runs_on_past_today_is_assessed_whole():
+    rows = [f"{dt.date.today() + dt.timedelta(30 * month)},12" for month in range(-9, 3)]
+    assert len(merge([reading("\n".join(["Date,TL (cm)", *rows]))]).fish) == 12
