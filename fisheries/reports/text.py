@@ -36,7 +36,8 @@ def summary(result: Json, width: int | None = None, *, notes: Collection[str] = 
     paragraphs = [
         prose(*([gettext("SIMULATED DATA.")] if overview.simulated else []), overview.headline),
         _answers(overview),
-        prose(*overview.explanation, gettext("Data: %s") % overview.data),
+        prose(*overview.explanation) if overview.answered else listing(gettext("Why"), overview.explanation),
+        prose(gettext("Data: %s") % overview.data),
         listing(gettext("Advice"), [item["title"] for item in overview.advice] or [overview.why_no_advice]),
         listing(gettext("Warnings"), (remark.message for remark in overview.further_warnings)),
         _estimates(overview),
@@ -68,7 +69,8 @@ def _answers(overview: Overview) -> list[str]:
 
 def _estimates(overview: Overview) -> list[str]:
     """The main estimates, then any that were supplied, run on request or given by an outside plugin."""
-    main, routine = overview.key_estimates, _routine()
+    length_weight = [estimate for estimate in overview.estimates if estimate.name in ("a", "b")]
+    main, routine = overview.key_estimates or length_weight, _routine()
     extra = [
         estimate
         for estimate in overview.estimates
@@ -77,7 +79,7 @@ def _estimates(overview: Overview) -> list[str]:
     shown = main + extra
     with_intervals = any(estimate.interval for estimate in shown)
     heading = gettext("Estimates, with 95% intervals") if with_intervals else gettext("Estimates")
-    if not overview.answered:
+    if not overview.answered and overview.key_estimates:
         heading += gettext(" (too doubtful for a verdict)")
     rows = (
         [each.label, f"{each.value} {each.unit}", each.interval, _source(each, each.source in routine)]

@@ -69,6 +69,8 @@ def data_in_words(data: Json) -> str:
     """What an assessment rests on, from its JSON's `data`."""
     if not data["fish"]:
         return gettext("No fish were measured.")
+    if not data["first_date"]:
+        return gettext("%s fish, with no dates.") % f"{data['fish']:,.0f}"
     first, last = (dt.date.fromisoformat(data[key]) for key in ("first_date", "last_date"))
     if data["samples"] == 1:
         sentence = gettext("%(fish)s fish, measured on %(first)s.")

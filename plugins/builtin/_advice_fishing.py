@@ -45,7 +45,8 @@ def on_fishing(context: Context, by_length: bool) -> Item:
     effect, figures = consequences(context, measure, 1 - advised) if advised and target else ("", {})
     return Item(
         code="fishing",
-        title=_title(advised, firm=status["overfishing"] == "yes" or rebuilding),
+        title=_title(advised, firm=status["overfishing"] == "yes" or rebuilding)
+        + (", to rebuild spawning" if advised and advised == to_spawning else ""),
         text=sentences(*said, effect),
         assumptions=_assumptions(context, by_length=target is not None),
         values={

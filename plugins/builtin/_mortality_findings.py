@@ -24,6 +24,15 @@ _TO_GET = {
 }
 
 
+def on_chosen_points(context: Context, limits_cm: tuple[float | None, float | None]) -> Iterator[Finding]:
+    if any(limits_cm) and context.source("z") not in (None, SUPPLIED):
+        message = (
+            "The points chosen for the catch curve change only a second opinion. To take Z from the catch "
+            "curve, give --method classic."
+        )
+        yield Finding("points-for-second-opinion", "warning", message)
+
+
 def on_total_mortality(context: Context, curve: CatchCurve | None, values: Values) -> Iterator[Finding]:
     # Where Z comes from elsewhere, a poor catch curve costs only a second opinion.
     in_use = not any(context.has(name) for name in ("z", "f", "e"))
@@ -39,7 +48,7 @@ def on_total_mortality(context: Context, curve: CatchCurve | None, values: Value
 
 
 def _on_curve(curve: CatchCurve, severity: Severity) -> Iterator[Finding]:
-    cure = "choose the points with mortality.first_length_cm and mortality.last_length_cm"
+    cure = "choose the points, in cm, with mortality.first_length_cm and mortality.last_length_cm"
     if curve.line.n < MIN_POINTS:
         message = (
             f"The catch curve has {counted(float(curve.line.n), 'usable point')} on its falling side, and "
@@ -118,6 +127,14 @@ def on_capture(context: Context, rough: bool, values: Values) -> Iterator[Findin
     given = [name for name in QUARTILES if context.source(name) == SUPPLIED]
     if sorted(given, key=context.__getitem__) != given:
         raise InputError(f"{listed(given)} are out of order. Give them rising from L25 to L75.")
+    if context.has("lfq") and (
+        beyond := [name for name in given if context[name] > context.lfq.edges_cm[-1]]
+    ):
+        message = (
+            f"The supplied {listed(f'{name} = {context[name]:g}' for name in beyond)} is longer than every "
+            "fish caught, so it cannot be the length at capture. Give it in cm."
+        )
+        yield Finding("capture-beyond-catch", "warning", message, blocking=context.source("z") != SUPPLIED)
     if rough and math.isfinite(values["l50_cm"]) and not any(map(context.has, QUARTILES)):
         message = (
             "The catch curve could not give the probability of capture, so L25, L50 and L75 are where the "

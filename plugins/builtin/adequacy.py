@@ -26,6 +26,7 @@ K_HIGH_OVER_LOW = (4, 8)  # here the most
 MOST_GILLNET_SHARE = 0.5
 MOST_CHANCE_OF_NO_MOVEMENT = 0.1
 MOST_YEARS = 3
+_LINF_IN_MM = 0.2  # the largest fish over L∞
 
 
 @dataclass(frozen=True)
@@ -190,6 +191,11 @@ def _large_fish(context: Context) -> Check:
         "fished out, or they escape the gear or live elsewhere, and the methods read all three as "
         "mortality. Look for them with other gears and at other sites, and check the unit of L∞."
     )
+    if share < _LINF_IN_MM:
+        shortfall = (
+            f"L∞, {number(context['linf_cm'])} cm, is {number(1 / share, 2)} times the largest fish, "
+            f"{number(largest)} cm. If L∞ or its bounds were given in mm, give them in cm."
+        )
     label, short = "Largest fish over L∞", share < wanted
     return Check("no-large-fish", label, percent(share), percent(wanted), shortfall, short, share < least)
 

@@ -75,6 +75,7 @@ class Elefan(Analysis):
             *on_bound(self.name, "ELEFAN's", bounds, best.curve, severity),
             *_rival(fit, severity),
             *_disagreement(context, best.curve),
+            *_options_unused(context, options),
         ]
         return Outcome(values | {"rn": best.rn}, findings, details=fit)
 
@@ -129,6 +130,15 @@ def _refit(
     except CannotEstimate:
         return np.nan
     return refit(table, setup.bounds(lfq, held, rng), rng)
+
+
+def _options_unused(context: Context, options: ElefanOptions) -> list[Finding]:
+    if not _is_second_opinion(context) or options == ElefanOptions():
+        return []
+    message = (
+        "ELEFAN's options change only a second opinion. To take growth from ELEFAN, give --method classic."
+    )
+    return [Finding("elefan-second-opinion", "warning", message)]
 
 
 def _one_sample(fit: Fit, severity: Severity) -> list[Finding]:

@@ -17,6 +17,7 @@ from plugins.hookspecs import hookimpl
 from plugins.quantities import Quantity, standard
 
 _MANY_LONGER = 0.05  # the share of fish beyond L∞ that differences between fish do not explain
+_TOO_MANY_LONGER = 0.25  # for a verdict
 _FAR_LONGER = 1.35  # times L∞
 _AGE_STEPS = (1 / 48, 1 / 12, 0.25, 0.5, 1, 2, 5, 10, 50)
 _MOST_AGES = 20
@@ -95,7 +96,8 @@ def _longer_fish(lfq: LengthFrequency, linf_cm: float) -> list[Finding]:
         if doubtful
         else "A few are expected, since L∞ is a mean."
     )
-    return [Finding("fish-longer-than-linf", "warning" if doubtful else "note", message)]
+    blocking = bool(share > _TOO_MANY_LONGER)
+    return [Finding("fish-longer-than-linf", "warning" if doubtful else "note", message, blocking)]
 
 
 def _lengths(context: Context, ages: Floats) -> tuple[Floats, list[Floats]]:

@@ -29,7 +29,9 @@ from plugins.snapshot import SEXES
 
 _USUAL_B = (2.3, 3.7)
 _USUAL_FULTON_K = (0.03, 8.0)  # from pipefish to boxfish; a slip of unit moves it a thousandfold
+_POSSIBLE_FULTON_K = (0.01, 150.0)  # of any animal, crabs and clams included
 _OUTLYING_SDS = 5
+_MIDDLING_CM = 20
 _MOST_POINTS = 1500
 
 
@@ -66,7 +68,7 @@ class LengthAndWeight(Analysis):
             message = f"{error} Until then, results in g and kg that need them are left out."
             lacking = Finding("no-weights" if fish.empty else error.code, "note", message)
             missed = not (context.snapshot.without_fish or (context.has("a") and context.has("b")))
-            return Outcome(findings=[lacking] if missed else [])
+            return Outcome(findings=[lacking] if missed else list(_supplied_for_mm(context)))
         values = floats(_coefficients(context, points(context), fit, fit.line.slope, fit.line.mean_y))
         if not STANDARD["b"].minimum <= values["b"] <= STANDARD["b"].maximum:
             raise CannotEstimate(
@@ -83,7 +85,7 @@ class LengthAndWeight(Analysis):
         free = not (context.has("a") or context.has("b"))
         return Outcome(
             values,
-            findings=list(_doubts(context, fish, fit)),
+            findings=[*_supplied_for_mm(context), *_doubts(context, fish, fit)],
             intervals={"a": fit.a_interval, "b": fit.b_interval} if free else {},
             details=Weighed(fish, fit),
         )
@@ -123,6 +125,19 @@ def _coefficients(
     return {"a": read("a", np.exp(height - b * fit.line.mean_x)), "b": b}
 
 
+def _supplied_for_mm(context: Context) -> Iterator[Finding]:
+    if not (context.has("a") and context.has("b")):
+        return
+    a, b = context["a"], context["b"]
+    weight_g = a * _MIDDLING_CM**b
+    if 100 * weight_g / _MIDDLING_CM**3 < _POSSIBLE_FULTON_K[0]:
+        message = (
+            f"With a = {a:g} and b = {b:g}, a fish of {_MIDDLING_CM} cm weighs {number(weight_g)} g. Supply "
+            f"a for cm and g: if this one is for mm, that is {number(a * 10**b)}."
+        )
+        yield Finding("a-implausible", "warning", message)
+
+
 def _doubts(context: Context, fish: pd.DataFrame, fit: LengthWeight) -> Iterator[Finding]:
     if not _USUAL_B[0] <= fit.b <= _USUAL_B[1]:
         message = (
@@ -132,12 +147,15 @@ def _doubts(context: Context, fish: pd.DataFrame, fit: LengthWeight) -> Iterator
         yield Finding("length-weight-unusual", "warning", message)
     typical = float(fish["fulton_k"].median())
     whole_body = context.stock.length_type not in ("carapace", "mantle")
-    if whole_body and not _USUAL_FULTON_K[0] <= typical <= _USUAL_FULTON_K[1]:
+    impossible = not _POSSIBLE_FULTON_K[0] <= typical <= _POSSIBLE_FULTON_K[1]
+    if impossible or (whole_body and not _USUAL_FULTON_K[0] <= typical <= _USUAL_FULTON_K[1]):
         message = (
             f"A typical fish has a Fulton's K of {number(typical)}, where about 1 is usual. Check that mm "
             "were not read as cm, nor kg as g (--length-unit, --weight-unit)."
         )
-        yield Finding("condition-implausible", "warning", message)
+        if impossible:
+            message += " A slip between mm and cm can reverse a verdict, so none is given until they agree."
+        yield Finding("condition-implausible", "warning", message, blocking=impossible)
     residuals = np.log(relative_condition(fish["length_cm"], fish["weight_g"], fit.a, fit.b))
     far = np.abs(residuals) > max(_OUTLYING_SDS * float(fit.line.residual_sd), np.log(1.5))
     if far.any():

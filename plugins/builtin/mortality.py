@@ -92,6 +92,7 @@ class Mortality(Analysis):
         choices = Choices(curve, asked or default_estimator(context.method, available), rough)
         values = floats(_estimates(context, read, choices, curve, counts, natural) | {"tm": tm})
         findings = [
+            *remarks.on_chosen_points(context, (options.first_length_cm, options.last_length_cm)),
             *remarks.on_total_mortality(context, curve, values),
             *remarks.on_natural_mortality(context, options.m_estimator, choices.estimator, values),
             *remarks.on_fishing(context, values),

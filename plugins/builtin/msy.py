@@ -19,6 +19,7 @@ from plugins.quantities import STANDARD, Quantity, share, standard
 _STOCK_SIZES = ("annual_stock_kg", "biomass_kg", "msy_kg")
 _LOW_E = 0.2
 _NEAR_SAMPLE_WEIGHT = 1.25
+_USUAL_A = 0.01  # with b = 3, a fish of ordinary shape
 
 
 class StockSize(Analysis):
@@ -83,9 +84,9 @@ def _cautions(context: Context) -> Iterator[Finding]:
     catch_kg, e = context["catch_kg"], context["f"] / context["z"]
     if catch_kg <= _NEAR_SAMPLE_WEIGHT * (sample_kg := _sample_kg_a_year(context)):
         message = (
-            f"The landings, {number(catch_kg)} kg, are hardly more than the fish measured in a year weigh, "
-            f"about {number(sample_kg)} kg. Stock size and MSY hold only for the whole fishery's landings, "
-            "never the weight of the sample."
+            f"The landings, {number(catch_kg)} kg, are about what the fish measured in a year weigh "
+            f"({number(sample_kg)} kg), or less. Stock size and MSY hold only for the whole fishery's "
+            "landings, never the weight of the sample."
         )
         yield Finding("catch-is-sample-weight", "warning", message)
     if e == 0:
@@ -106,11 +107,13 @@ def _cautions(context: Context) -> Iterator[Finding]:
 
 
 def _sample_kg_a_year(context: Context) -> float:
-    """By the fish's own weights or by a and b; 0 where there are neither."""
+    """By the fish's own weights, by a and b, or else as fish of ordinary shape."""
     fish = context.snapshot.fish
     if fish.empty:
         return 0.0
-    predicted = weight_at_length(fish["length_cm"].to_numpy(), context.get("a", 0.0), context.get("b", 3.0))
+    predicted = weight_at_length(
+        fish["length_cm"].to_numpy(), context.get("a", _USUAL_A), context.get("b", 3.0)
+    )
     weights_g = np.where(fish["weight_g"].isna(), predicted, fish["weight_g"])
     dates = fish["date"].dropna()
     years = 1.0 if dates.empty else max((dates.max() - dates.min()).days / 365.25, 1.0)
