@@ -10,6 +10,8 @@ from rest_framework.response import Response
 
 from fisheries.tables.writing import CSV_TYPE, csv_chunks
 
+_NESTED = {list, dict}
+
 
 class CSVRenderer(renderers.BaseRenderer):
     """Only negotiates the format. The view streams the file itself."""
@@ -61,7 +63,7 @@ class Resource(viewsets.GenericViewSet):
             )
         columns = self.columns()
         values = rows.values_list(*columns.values()).iterator(2000)
-        lines = ([_cell(value) for value in row] for row in values)
+        lines = ([_json(value) if type(value) in _NESTED else value for value in row] for row in values)
         response = StreamingHttpResponse(csv_chunks([*columns], lines), content_type=CSV_TYPE)
         return attach(response, f"{self.basename}.csv")
 
@@ -76,5 +78,5 @@ class Editable(mixins.CreateModelMixin, mixins.RetrieveModelMixin, Resource):
         return Response(serializer.data)
 
 
-def _cell(value: Any) -> Any:
-    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | dict) else value
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

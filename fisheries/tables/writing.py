@@ -32,7 +32,7 @@ def csv_chunks(headers: Sequence[str], rows: Rows, *, bom: bool = True) -> Itera
     start = "\ufeff" if bom else ""
     while chunk := list(islice(remaining, _ROWS_A_CHUNK)):
         out = io.StringIO()
-        csv.writer(out).writerows([_csv_cell(cell) for cell in row] for row in chunk)
+        csv.writer(out).writerows(map(_csv_cell, row) for row in chunk)
         yield (start + out.getvalue()).encode(errors="replace")
         start = ""
 
@@ -84,7 +84,11 @@ def _plain(value: Any) -> Any:
 
 
 def _csv_cell(value: Any) -> Any:
-    value = _plain(value)
+    kind = type(value)  # the usual kinds first, since an export has millions of cells
+    if value is None or kind is int or (kind is float and math.isfinite(value)):
+        return value
+    if kind is not str and kind is not bool:
+        value = _plain(value)
     if isinstance(value, str):
         return neutralise(value)
     if isinstance(value, bool):
