@@ -185,7 +185,7 @@ class FishPlanner:
         spare = [c for c in spare if len(set(probe.texts(c))) > 1 and not probe.is_serial(c)]
         classed = self.headers[length].bound or probe.share(length, parse_span) > 0.5
         if not probe.is_ladder(length, least=2 if classed or len(self.labelled) > 1 else 4):
-            spare = [c for c in spare if self.headers[c].role == "count" and probe.is_sorted(length)]
+            spare = [c for c in spare if probe.is_sorted(length) and self._looks_counted(c, length)]
         if not (names := [column_names(self.headers)[column] for column in spare]):
             return None
         return ReadError(
@@ -199,6 +199,12 @@ class FishPlanner:
             names[0] if len(names) == 1 else "*",
             then="If they are months, give --year instead." if self.labelled else "",
         )
+
+    def _looks_counted(self, column: int, length: int) -> bool:
+        """Headed as a count, or whole numbers from 0 or 1 up, straight after the lengths."""
+        values = self.probe.values(column)
+        tallied = column == length + 1 and len(values) > 4 and values.min() <= 1 and not (values % 1).any()
+        return self.headers[column].role == "count" or bool(tallied)
 
     def _unheaded_lengths(self, length: int) -> list[int]:
         """The columns with no header that carry on a row of lengths."""

@@ -196,3 +196,8 @@ def test_a_sheet_that_adds_up_the_sexes_is_not_read():
     sheets = {"Machos": (2, 4), "Hembras": (3, 1), "Total": (5, 5)}
     tables = {name: [["Talla (cm)", "Ene-24"], [11, one], [13, two]] for name, (one, two) in sheets.items()}
     assert sum(column(workbook(tables), "count")) == 10
+
+
+def test_rising_lengths_with_gaps_beside_an_unknown_count_are_queried():
+    file = "Taille (cm),Eff.\n10,1\n13,4\n14,9\n16,6\n20,2\n25,1"
+    assert refusal(file).suggestion == "Eff."
