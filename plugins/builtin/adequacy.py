@@ -89,8 +89,14 @@ def _growth_is_fitted(context: Context) -> bool:
     return context.source("k") != SUPPLIED
 
 
+def _is_by_year(context: Context) -> bool:
+    return any(finding.code == "f-by-year" for finding in context.findings)
+
+
 def _checks(context: Context) -> Iterator[Check]:
     yield _fish(context)
+    if _is_by_year(context):
+        yield _recent_fish(context)
     months, classes = _months(context), _classes(context)
     yield from (months, classes)
     if _growth_is_fitted(context) and context.has("k"):
@@ -112,6 +118,19 @@ def _fish(context: Context) -> Check:
     )
     found, short = number(fish, 1), fish < wanted
     return Check("few-fish", "Fish measured", found, f"{wanted:,}", shortfall, short, fish < least)
+
+
+def _recent_fish(context: Context) -> Check:
+    lfq = context.lfq
+    fish = float(lfq.counts[:, lfq.times > lfq.times[-1] - 1].sum())
+    wanted, least = FISH_WITH_GROWTH_SUPPLIED
+    shortfall = (
+        f"The verdict is that of the twelve months to {lfq.dates[-1]}, which hold only "
+        f"{counted(fish, 'fish', 'fish')}. Check that date. Measure {wanted} or more a year, or assess an "
+        "earlier period."
+    )
+    label, short = "Fish in the last twelve months", fish < wanted
+    return Check("few-recent-fish", label, number(fish, 1), str(wanted), shortfall, short, fish < least)
 
 
 def _months(context: Context) -> Check:
@@ -214,8 +233,7 @@ def _gillnets(context: Context) -> Check:
 
 def _long_series(context: Context) -> list[Finding]:
     dates = context.snapshot.fish["date"].dropna()
-    by_year = any(finding.code == "f-by-year" for finding in context.findings)
-    if by_year or (dates.max() - dates.min()).days <= MOST_YEARS * 366:
+    if _is_by_year(context) or (dates.max() - dates.min()).days <= MOST_YEARS * 366:
         return []
     message = (
         f"The samples run from {dates.min().year} to {dates.max().year}. One rate of fishing for them "

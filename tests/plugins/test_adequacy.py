@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analyses.moving_modes import chance_of_no_movement
@@ -48,6 +49,13 @@ def test_too_few_classes():
 
 def test_supplied_growth_needs_no_series():
     assert shortfalls(surveyed(months=1, fish_per_month=400), GROWTH) == {"short-series": False}
+
+
+def test_one_fish_with_a_late_date_cannot_carry_the_verdict_of_its_year():
+    fish = surveyed().fish
+    late = fish.head(1).assign(date=fish["date"].max() + pd.DateOffset(years=3))
+    findings = assess(Snapshot(pd.concat([fish, late])), GROWTH, method="integrated").context.findings
+    assert [finding.code for finding in findings if finding.blocking] == ["few-recent-fish"]
 
 
 def test_no_large_fish():
