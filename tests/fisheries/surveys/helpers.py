@@ -19,6 +19,8 @@ def sound_fish(count=60, seed=1, date="2024-03-15"):
 
 
 def as_bytes(table):
+    if isinstance(table, bytes):
+        return table
     return (table if isinstance(table, str) else table.to_csv(index=False)).encode()
 
 

@@ -2,8 +2,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from fisheries.surveys.models import ImportBatch, ImportFile, Site, Specimen
+from fisheries.surveys.models import ImportBatch, ImportFile, Landing, Site, Specimen, Survey
+from fisheries.tables import read
 from tests.fisheries.surveys.helpers import CARP, as_bytes, sound_fish
+from tests.fisheries.tables.files import archive, workbook
 
 ODD = "date,Q7,fish name,stage\n2024-01-20,125,Tatkini,B\n2024-01-20,140,Tatkini,A\n"
 
@@ -109,6 +111,59 @@ def test_the_same_file_leads_to_its_import_and_can_be_undone_and_redone(team, an
     again.response = analyst.post(reverse("surveys:import-again", args=[batch.pk]), follow=True)
     again.press("confirm")
     assert Specimen.objects.count() == 3
+
+
+@pytest.mark.parametrize(
+    ("first", "more", "model"),
+    [
+        ("date,length_cm\n2024-01-20,12\n2024-01-20,14\n", "2024-02-20,15\n", Specimen),
+        ("year,catch_kg\n2020,500\n2021,600\n", "2022,700\n", Landing),
+    ],
+)
+def test_undoing_warns_of_rows_that_a_later_import_left_out(team, analyst, first, more, model):
+    for table in (first, first + more):
+        Visit(analyst, table, site="North", species=CARP).press("confirm")
+    earlier, later = ImportBatch.objects.order_by("pk")
+    assert f"Import {later.pk} left out rows" in analyst.get(earlier.get_absolute_url()).text
+    assert "left out rows" not in analyst.get(later.get_absolute_url()).text
+
+    undone = analyst.post(reverse("surveys:import-undo", args=[earlier.pk]), follow=True)
+    assert f"undo import {later.pk} and import its file again" in undone.text
+    assert "that import has been undone" in Visit(analyst, first + more).text
+
+    analyst.post(reverse("surveys:import-undo", args=[later.pk]))
+    Visit(analyst, first + more, site="North", species=CARP).press("confirm")
+    assert model.objects.count() == 3
+
+
+@pytest.mark.parametrize(("mark", "simulated"), [("yes", True), ("no", False)])
+def test_a_file_that_says_it_is_simulated_stays_marked(team, analyst, mark, simulated):
+    table = f"date,length_cm,simulated\n2024-01-20,12,no\n2024-01-20,14,{mark}\n"
+    assert read(table.encode()).to_snapshot().stock.simulated is simulated
+    Visit(analyst, table, site="North", species=CARP).press("confirm")
+    assert Survey.objects.get(batch__isnull=False).simulated is simulated
+
+
+def kobo_export(trips):
+    dates = [["date", "site", "_index"], *([f"2024-0{n}-20", "North", n] for n in trips)]
+    fish = [["species", "length_cm", "_index", "_parent_index"], *([CARP, 12 + n, n, n] for n in trips)]
+    return workbook({"Survey": dates, "fish": fish})
+
+
+def odk_export(trips):
+    dates = "".join(f"2024-0{n}-20,North,uuid:{n}\n" for n in trips)
+    fish = "".join(f"{CARP},{12 + n},uuid:{n},uuid:{n}/fish[1]\n" for n in trips)
+    return archive(
+        {"form.csv": f"date,site,KEY\n{dates}", "form-fish.csv": f"species,length_cm,PARENT_KEY,KEY\n{fish}"}
+    )
+
+
+@pytest.mark.parametrize("export", [kobo_export, odk_export])
+def test_a_growing_field_export_adds_only_its_new_submissions(team, analyst, export):
+    for trips in ([1, 2], [1, 2, 3]):
+        Visit(analyst, export(trips), "export").press("confirm")
+    stored = Specimen.objects.values_list("survey__date__month", "survey__site__name", "length_cm")
+    assert sorted(stored) == [(1, "North", 13), (2, "North", 14), (3, "North", 15)]
 
 
 def test_the_original_comes_back_as_a_download_and_users_text_stays_text(team, analyst):

@@ -144,7 +144,7 @@ def _store(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) ->
         return Outcome(earlier, already_imported=True)
     plan = make_plan(reading, choices, user, add_names=True)
     added, findings = write(plan, batch, user, accept=choices.accept and access.may(user, "accept_survey"))
-    batch.data = reading.summary() | {"added": added}
+    batch.data = reading.summary() | {"added": added, "relies_on": plan.relies_on}
     batch.findings = [finding.to_json() for finding in (*reading.findings, *plan.findings, *findings)]
     batch.layout = batch.layout or reading.outline.fingerprint
     batch.mapping = choices.model_dump(mode="json")

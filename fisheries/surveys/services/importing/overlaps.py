@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from django.db.models import QuerySet
 
 from fisheries.surveys.models import Landing, Survey
 from fisheries.surveys.services.frames import stored_fish
@@ -44,12 +45,7 @@ def without_stored_fish(fish: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, l
 def without_stored_landings(landings: pd.DataFrame, keep: bool) -> tuple[pd.DataFrame, list[Finding]]:
     """The landings less exact repeats of stored ones. Other overlaps are stored, and never counted twice."""
     findings = []
-    near = Landing.objects.filter(
-        site__in=landings["site_id"].unique().tolist(),
-        species__in=landings["species_id"].unique().tolist(),
-        start__lte=landings["end"].max(),
-        end__gte=landings["start"].min(),
-    )
+    near = _near(landings)
     again = _numbered(landings, _LANDING).isin(_numbered(records_of(near), _LANDING))
     if again.any():
         outcome = "imported again, as asked" if keep else "left out"
@@ -64,6 +60,30 @@ def without_stored_landings(landings: pd.DataFrame, keep: bool) -> tuple[pd.Data
         found = total_landings(records).findings
         findings += [one for one in found if one.code in ("landings-overlap", "landings-trips-added")]
     return landings, findings
+
+
+def imports_of_fish(in_file: pd.DataFrame, kept: pd.DataFrame) -> set[int]:
+    """The imports that hold the surveys of the days on which fish were left out."""
+    left_out = in_file["count"] > kept["count"].reindex(in_file.index, fill_value=0) + 1e-6
+    days = _stored_surveys(in_file[left_out]) if left_out.any() else {}
+    return {survey.batch_id for surveys in days.values() for survey in surveys if survey.batch_id}
+
+
+def imports_of_landings(in_file: pd.DataFrame, kept: pd.DataFrame) -> set[int]:
+    """The imports that hold landings of the places and period of those left out."""
+    left_out = in_file.drop(index=kept.index)
+    return (
+        set(_near(left_out).exclude(batch=None).values_list("batch", flat=True)) if len(left_out) else set()
+    )
+
+
+def _near(landings: pd.DataFrame) -> QuerySet[Landing]:
+    return Landing.objects.filter(
+        site__in=landings["site_id"].unique().tolist(),
+        species__in=landings["species_id"].unique().tolist(),
+        start__lte=landings["end"].max(),
+        end__gte=landings["start"].min(),
+    )
 
 
 def _one_name(records: pd.DataFrame, kind: str) -> pd.Series:
@@ -101,7 +121,7 @@ def _stored_surveys(fish: pd.DataFrame) -> dict[tuple[int, pd.Timestamp], list[S
     period = fish["date"].min().date(), fish["date"].max().date()
     near = Survey.objects.filter(site__in={site for site, _date in places}, date__range=period)
     days: dict[tuple[int, pd.Timestamp], list[Survey]] = {}
-    for survey in near.order_by("pk").only("site", "date", "gear", "label"):
+    for survey in near.order_by("pk").only("site", "date", "gear", "label", "batch"):
         if (place := (survey.site_id, pd.Timestamp(survey.date))) in places:
             days.setdefault(place, []).append(survey)
     return days

@@ -38,12 +38,17 @@ _BOUNDS = {
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Frames with `species_id`, `site_id` and `gear_id`. A fish's `doubt` is why the reader set it aside."""
+    """Frames with `species_id`, `site_id` and `gear_id`. A fish's `doubt` is why the reader set it aside.
+
+    `relies_on` numbers the imports that hold rows which this one leaves out as stored already.
+    """
 
     fish: pd.DataFrame
     landings: pd.DataFrame
     names: list[Name]
     findings: list[Finding]
+    simulated: bool
+    relies_on: list[int]
 
 
 def make_plan(reading: Reading, choices: Choices, user: Any, *, add_names: bool = False) -> Plan:
@@ -59,13 +64,17 @@ def make_plan(reading: Reading, choices: Choices, user: Any, *, add_names: bool 
     fish = _keep(fish, fish["date"].notna(), findings, "rows-undated", "they have no date")
     findings += _blank_out_of_bounds(fish)
     landings = _storable(landings, findings)
+    in_file = fish, landings
     if len(fish):
         fish, found = overlaps.without_stored_fish(fish, choices.keep_overlaps)
         findings += found
     if len(landings):
         landings, found = overlaps.without_stored_landings(landings, choices.keep_overlaps)
         findings += found
-    return Plan(fish.reset_index(drop=True), landings, names, findings)
+    relies_on = overlaps.imports_of_fish(in_file[0], fish) | overlaps.imports_of_landings(
+        in_file[1], landings
+    )
+    return Plan(fish.reset_index(drop=True), landings, names, findings, reading.simulated, sorted(relies_on))
 
 
 def _with_doubtful(reading: Reading) -> pd.DataFrame:

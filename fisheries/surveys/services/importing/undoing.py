@@ -22,6 +22,7 @@ from fisheries.surveys.services import access, bulk
 from fisheries.surveys.services.changes import note_landings, note_surveys
 from fisheries.surveys.services.importing.batches import locked
 from fisheries.surveys.services.locking import advance
+from plugins.findings import Finding
 
 
 @transaction.atomic
@@ -47,7 +48,24 @@ def undo(batch: ImportBatch, user: Any) -> ImportBatch:
     bulk.delete(landings)
     batch.state, batch.undone_by, batch.undone_at = ImportBatch.State.UNDONE, user, timezone.now()
     batch.save()
+    _warn_dependants(batch)
     return batch
+
+
+def dependants(batch: ImportBatch) -> list[ImportBatch]:
+    """The later imports that left rows out because this one held them."""
+    later = ImportBatch.objects.filter(state=ImportBatch.State.IMPORTED, imported_at__gte=batch.imported_at)
+    return [one for one in later.order_by("pk") if batch.pk in one.data.get("relies_on", ())]
+
+
+def _warn_dependants(batch: ImportBatch) -> None:
+    message = (
+        f"Rows of this file were left out because import {batch.pk} held them, and that import has been "
+        "undone. To store them, undo this import too, and import its file again."
+    )
+    for later in dependants(batch):
+        later.findings = [Finding("overlap-undone", "warning", message).to_json(), *later.findings]
+        later.save(update_fields=["findings"])
 
 
 def _check_allowed(batch: ImportBatch, user: Any) -> None:

@@ -21,10 +21,12 @@ def write(plan: Plan, batch: ImportBatch, user: Any, *, accept: bool) -> tuple[d
     added = {"surveys": 0, "accepted": 0, "fish": 0, "held": 0, "queries": 0, "landings": 0}
     findings: list[Finding] = []
     if len(plan.landings):
-        added["landings"] = storing.insert_landings(plan.landings, batch=batch)
+        added["landings"] = storing.insert_landings(plan.landings, simulated=plan.simulated, batch=batch)
     if len(plan.fish):
         state = Survey.State.ACCEPTED if accept else Survey.State.SUBMITTED
-        counts, findings = _write_fish(plan.fish, state=state, batch=batch, recorder=user)
+        counts, findings = _write_fish(
+            plan.fish, state=state, simulated=plan.simulated, batch=batch, recorder=user
+        )
         added |= counts
     return added, findings
 
