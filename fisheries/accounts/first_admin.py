@@ -50,4 +50,4 @@ def page(request: HttpRequest) -> HttpResponse:
     user = form.save()
     user.groups.add(admins)
     login(request, user, "fisheries.accounts.backends.RoleBackend")
-    return redirect("account")
+    return redirect("assessments:dashboard")

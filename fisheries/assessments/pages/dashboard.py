@@ -29,7 +29,7 @@ def page(request: HttpRequest) -> HttpResponse:
     seen = outline(request.user)
     key = ("dashboard", seen, request.GET.urlencode())
     listing = remembered(key, lambda: _listing(request, standings(seen)))
-    return render(request, "pages/dashboard.html", {"listing": listing})
+    return render(request, "pages/dashboard.html", {"listing": listing, "is_new": not seen.stocks})
 
 
 @reads_results

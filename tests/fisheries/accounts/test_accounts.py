@@ -48,7 +48,7 @@ def test_the_first_admin_needs_the_printed_link_which_works_once(db, client):
         assert client.post(wrong, NEW_USER).status_code == 404
     assert client.post(link, NEW_USER | {"password1": "password", "password2": "password"}).status_code == 200
 
-    client.post(link, NEW_USER)
+    assert "First steps" in client.post(link, NEW_USER, follow=True).text
 
     assert client.get("/admin/auth/user/").status_code == 200
     assert Client().post(link, NEW_USER | {"username": "second"}).status_code == 404
