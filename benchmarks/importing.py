@@ -16,13 +16,13 @@ import subprocess
 import sys
 import tempfile
 import time
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
+
+from tests.installation import postgres_database
 
 FISH_A_SURVEY = 200
 MOST_GROWTH, MOST_OVER_BARE, MOST_MB = 12, 10, 1000
@@ -89,27 +89,12 @@ def peak_mb() -> float:
     return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 
 
-@contextlib.contextmanager
-def database_url(server: str) -> Iterator[str]:
-    if not server:
-        yield ""
-        return
-    import psycopg
-
-    name = f"shoal_benchmark_{uuid.uuid4().hex}"
-    with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
-        try:
-            yield urlsplit(server)._replace(path=f"/{name}").geturl()
-        finally:
-            connection.execute(f"DROP DATABASE {name}")
-
-
 def measure(task: str, file: Path, count: int, repeats: int, server: str = "") -> dict[str, float]:
     """The run with the median time."""
     runs = []
     for _repeat in range(repeats):
-        with tempfile.TemporaryDirectory() as home, database_url(server) as url:
+        database = postgres_database(server) if server else contextlib.nullcontext("")
+        with tempfile.TemporaryDirectory() as home, database as url:
             environment = os.environ | {"SHOAL_HOME": home, "DATABASE_URL": url}
             command = [sys.executable, __file__, "--task", task, "--file", str(file)]
             runs.append(json.loads(subprocess.check_output(command, env=environment)))

@@ -28,7 +28,7 @@ from typing import Any
 from tests.installation import Client, Installation, postgres_database, until
 
 INSIDE = "benchmarks.scale_site"
-REPEATS, FIRST_VIEWS, CLIENTS, MOST_CALLS_A_CLIENT = 40, 5, 50, 2000
+REPEATS, FIRST_VIEWS, CLIENTS, MOST_CALLS_A_CLIENT = 40, 9, 50, 2000
 MOST_GROWTH, MOST_OVER_BARE, MOST_MEMORY_GROWTH, LEAST_SPEED_UP, SLOWEST_BUSY_MS = 1.5, 10, 1.2, 1.7, 500
 LONGEST_FILL_SECONDS = 3600
 STATUS = "/api/v1/status/"
@@ -71,7 +71,7 @@ class Site:
             (Client(self.server.port, session=each["session"]), Client(self.server.port, token=each["token"]))
             for each in self.facts["readers"]
         ]
-        self.api = self.readers[0][1]
+        self.browser, self.api = self.readers[0]
 
     def ms(self, path: str, reader: int = 0) -> float:
         """From connecting to the last byte. Any answer but 200 is an error."""
@@ -134,7 +134,7 @@ def first_views(small: Site, large: Site) -> Iterator[Row]:
 
 
 def snapshots(small: Site, large: Site) -> Iterator[Row]:
-    few, many = (site.readers[0][0].get("/snapshot").json for site in (small, large))
+    few, many = (site.browser.get("/snapshot").json for site in (small, large))
     each = large.fish // len(large.stocks)
     yield Row(f"Snapshot of a stock of {each:,} fish (ms)", 1000 * many["seconds"], 0)
     yield Row("… its queries", many["queries"], 0)
@@ -164,9 +164,9 @@ def crowd(site: Site, seconds: float) -> Iterator[Row]:
     yield Row("… 95th percentile (ms)", _percentile_95(answered), 0)
 
 
-def assess(site: Site, stocks: Sequence[int]) -> tuple[float, list[float]]:
-    """The seconds that default assessments of these stocks take, and the site's times meanwhile."""
-    started = [site.api.post("/api/v1/assessments/", stock=stock).json for stock in stocks]
+def assess(site: Site, count: int) -> tuple[float, list[float]]:
+    """The seconds that default assessments of so many stocks take, and the site's times meanwhile."""
+    started = site.browser.post("/assess", count=count).json
     times, paths = [], itertools.cycle(site.pages().values())
 
     def finished(number: int) -> dt.datetime | None:
@@ -179,22 +179,22 @@ def assess(site: Site, stocks: Sequence[int]) -> tuple[float, list[float]]:
         time.sleep(0.4)
         return None
 
-    ends = [until(partial(finished, version["id"])) for version in started]
-    return (max(ends) - dt.datetime.fromisoformat(started[0]["created_at"])).total_seconds(), times
+    ends = [until(partial(finished, number)) for number in started["ids"]]
+    return (max(ends) - dt.datetime.fromisoformat(started["began"])).total_seconds(), times
 
 
 def workers(site: Site, count: int) -> Iterator[Row]:
-    stocks, pair = site.stocks[:count], [site.host.start("worker") for _number in range(2)]
+    count, pair = min(count, len(site.stocks)), [site.host.start("worker") for _number in range(2)]
     for worker in pair:
         worker.says("Waiting for assessments")
-    assess(site, stocks[:2])  # each loads the science
-    two, times = assess(site, stocks)
+    assess(site, 2)  # each loads the science
+    two, times = assess(site, count)
     pair[1].terminate()
     pair[1].ends()
-    one, _times = assess(site, stocks)
+    one, _times = assess(site, count)
     pair[0].terminate()
     pair[0].ends()
-    yield Row(f"Seconds an assessment, one worker on {len(stocks)} stocks", one / len(stocks), 2)
+    yield Row(f"Seconds an assessment, one worker on {count} stocks", one / count, 2)
     yield Row("… speed of two workers over one", one / two, 2, least=LEAST_SPEED_UP)
     yield Row("… pages meanwhile, 95th percentile (ms)", _percentile_95(times), 0, most=SLOWEST_BUSY_MS)
 
@@ -231,7 +231,7 @@ def main() -> int:
     parser.add_argument("--postgres", default="postgres://127.0.0.1:5432/test", help='"" for SQLite alone')
     parser.add_argument("--fish", type=int, default=1_000_000, help="the larger size")
     parser.add_argument("--stocks", type=int, default=200)
-    parser.add_argument("--assess", type=int, default=8, help="how many stocks the workers assess")
+    parser.add_argument("--assess", type=int, default=10, help="how many stocks the workers assess")
     parser.add_argument("--seconds", type=float, default=60, help="how long the 50 clients go on")
     args = parser.parse_args()
     servers = {"SQLite": ""} | ({"PostgreSQL": args.postgres} if args.postgres else {})

@@ -1,7 +1,7 @@
 """The side of benchmarks/scale.py that runs inside an installation.
 
 fill STOCKS FISH    store and publish simulated stocks, and print facts about them as JSON
-serve ...           `shoal serve`, with a bare view at /bare and the cost of a snapshot at /snapshot
+serve ...           `shoal serve`, with the views of `add_views`
 """
 
 import json
@@ -128,6 +128,7 @@ def add_views() -> None:
 
     from fisheries import urls
     from fisheries.assessments.models import Stock
+    from fisheries.assessments.services import batches
 
     @login_not_required
     def bare(request: HttpRequest) -> HttpResponse:
@@ -136,7 +137,13 @@ def add_views() -> None:
     def snapshot(request: HttpRequest) -> HttpResponse:
         return JsonResponse(snapshot_cost(Stock.objects.first()))
 
-    urls.urlpatterns[:0] = [path("bare", bare), path("snapshot", snapshot)]
+    def assess(request: HttpRequest) -> HttpResponse:
+        """As "Assess all stocks" does. Those of a species are alike, so a few share out evenly."""
+        stocks = Stock.objects.order_by("species", "pk")[: json.loads(request.body)["count"]]
+        batch = batches.all_stocks(stocks, user=request.user, only_needed=False)
+        return JsonResponse({"began": batch.started[0].created_at, "ids": [one.pk for one in batch.started]})
+
+    urls.urlpatterns[:0] = [path(view.__name__, view) for view in (bare, snapshot, assess)]
 
 
 if __name__ == "__main__":
