@@ -42,7 +42,7 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
         for reading in readings
         for finding in reading.findings
     ]
-    fish = [_well_dated(reading.fish, findings)[list(FISH_COLUMNS)] for reading in with_fish]
+    fish = [well_dated(reading.fish, findings)[list(FISH_COLUMNS)] for reading in with_fish]
     landings = _landings(with_landings, species, findings) if with_landings else pd.DataFrame()
     return Snapshot(
         fish=pd.concat(fish, ignore_index=True) if fish else pd.DataFrame(),
@@ -52,7 +52,7 @@ def merge(readings: Sequence[Reading], stock: Stock | None = None) -> Snapshot:
     )
 
 
-def _well_dated(fish: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
+def well_dated(fish: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
     """Without the mistyped years: one would become the latest year, on which the verdict rests."""
     count, days = fish["count"].to_numpy(), fish["date"]
     future, stray = misdated(days.to_numpy(), count >= 0)

@@ -14,6 +14,7 @@ from fisheries.assessments.models.assessment import period_label
 from fisheries.assessments.services.length_types import in_stock_type
 from fisheries.surveys.models import Landing, LengthTally, QualityFlag, Specimen, Survey
 from fisheries.surveys.services import landings as landing_totals
+from fisheries.tables.merging import well_dated
 from plugins import stock as stated
 from plugins.findings import Finding, InputError
 from plugins.formatting import counted, number
@@ -53,8 +54,10 @@ def build(stock: Stock, first_day: dt.date, last_day: dt.date) -> Snapshot:
     if visits["simulated"].nunique() > 1:
         message = "Simulated surveys are mixed with real ones. Remove them before relying on this result."
         findings.append(Finding("simulated-among-real", "warning", message))
+    fish = fish.merge(visits, on="survey_id").astype({"date": "datetime64[s]"})
+    fish = well_dated(fish, findings)
     return Snapshot(
-        fish=fish.merge(visits, on="survey_id"),
+        fish=fish,
         stock=_stated(stock, temperature_c, stock.simulated or simulated),
         landings=landings,
         tables=tables,

@@ -1,5 +1,6 @@
 """A species' landings, totalled."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -30,17 +31,32 @@ _COLUMNS = {
     "fishing_days": "fishing_days",
 }
 _DAY = ["site", "gear", "start"]
+_NUMBERED = re.compile(r"\bsite \d")
+_WHERE_NAMED = "The yearly totals under Landings name the sites."
 
 
 def yearly(
     species: Species, sites: Iterable[Any] | None = None, last_year: int | None = None
 ) -> tuple[pd.DataFrame, tuple[Finding, ...]]:
-    """The landings of a snapshot, for all years up to `last_year`. `sites=None` is every site."""
-    found = totals(species, sites, last_year)
-    return found.frame, found.findings
+    """The landings of a snapshot, for all years up to `last_year`. `sites=None` is every site.
+
+    Its findings are published, so they number the sites: a name would say where a rare species is caught.
+    """
+    found = totals(species, sites, last_year, name_sites=False)
+    findings = tuple(
+        replace(one, message=f"{one.message} {_WHERE_NAMED}") if _NUMBERED.search(one.message) else one
+        for one in found.findings
+    )
+    return found.frame, findings
 
 
-def totals(species: Species, sites: Iterable[Any] | None = None, last_year: int | None = None) -> Totals:
+def totals(
+    species: Species,
+    sites: Iterable[Any] | None = None,
+    last_year: int | None = None,
+    *,
+    name_sites: bool = True,
+) -> Totals:
     landings = Landing.objects.filter(excluded=False)
     if last_year:
         landings = landings.filter(start__year__lte=last_year)
@@ -48,7 +64,11 @@ def totals(species: Species, sites: Iterable[Any] | None = None, last_year: int 
         landings = landings.filter(site__in=sites)
     own = records_of(landings.filter(species=species))
     zeros = _implied_zeros(own, landings.exclude(species=species))
-    found = total_landings(pd.concat([own, zeros], ignore_index=True) if len(zeros) else own)
+    records = pd.concat([own, zeros], ignore_index=True) if len(zeros) else own
+    if not name_sites:
+        numbers = {name: f"site {number}" for number, name in enumerate(sorted(set(records["site"])), 1)}
+        records = records.assign(site=records["site"].map(numbers).astype(object))
+    found = total_landings(records)
     if zeros.empty:
         return found
     message = (

@@ -130,6 +130,22 @@ def test_temperature_is_the_stocks_or_else_the_mean_of_monthly_means(bare_stock)
     assert findings(snapshot)["temperature-from-surveys"].severity == "warning"
 
 
+def test_a_mistyped_year_does_not_become_the_latest(stock):
+    survey(stock, [20], date=dt.date(2025, 3, 1))
+    snapshot = snapshots.build(stock, YEAR[0], dt.date(2025, 12, 31))
+    assert snapshot.fish["count"].sum() == 720
+    assert "1 fish dated 2025-03-01" in findings(snapshot)["misdated-left-out"].message
+
+
+def test_findings_on_landings_name_no_site_since_they_are_published(bare_stock, site):
+    place = {"site": site, "species": bare_stock.species}
+    for catch_kg in (5, 6):
+        Landing.objects.create(start="2020-01-01", end="2020-01-31", catch_kg=catch_kg, **place)
+    messages = [finding.message for finding in build(bare_stock).findings]
+    assert sum("site 1" in message for message in messages) == 2  # the overlap, and the missing months
+    assert not any(site.name in message for message in messages)
+
+
 def test_landings_run_up_to_the_periods_last_year_and_need_no_fish(bare_stock):
     for year in (2019, 2020, 2021):
         land(bare_stock, year, year - 2000)
