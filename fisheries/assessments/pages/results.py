@@ -18,6 +18,7 @@ from fisheries.assessments.pages.downloads import about_version
 from fisheries.assessments.pages.exhibits import address, file_stem, show
 from fisheries.assessments.pages.memory import remembered
 from fisheries.assessments.pages.versions import Version, history, with_results
+from fisheries.assessments.site_words import on_the_site
 from fisheries.reports import render_brief, render_report
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
@@ -60,7 +61,10 @@ def version_page(request: HttpRequest, assessment: Assessment) -> HttpResponse:
 @of_version
 def brief(request: HttpRequest, assessment: Assessment) -> HttpResponse:
     return _document(
-        request, assessment, "brief", lambda **head: render_brief(assessment.result or {}, **head)
+        request,
+        assessment,
+        "brief",
+        lambda **head: render_brief(on_the_site(assessment.result or {}), **head),
     )
 
 
@@ -68,7 +72,7 @@ def brief(request: HttpRequest, assessment: Assessment) -> HttpResponse:
 @of_version
 def report(request: HttpRequest, assessment: Assessment) -> HttpResponse:
     def write(**head: Any) -> str:
-        return render_report(assessment.result or {}, assessment.sections, **head)
+        return render_report(on_the_site(assessment.result or {}), assessment.sections, **head)
 
     return _document(request, assessment, "report", write)
 
@@ -104,7 +108,7 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
     else:
         over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []
     context = {
-        "overview": Overview(result),
+        "overview": Overview(on_the_site(result)),
         "periods": periods,
         "over_time": over_time,
         "estimates_file": show(estimates_table(result), of_result),

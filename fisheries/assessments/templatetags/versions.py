@@ -9,12 +9,14 @@ from django.utils.safestring import SafeString
 
 from fisheries.assessments.models import Assessment, ReviewEvent, State
 from fisheries.assessments.services import comparison
+from fisheries.assessments.site_words import reworded
 from fisheries.reports.words import answer_badge, span
 from plugins import formatting
 
 register = template.Library()
 register.filter("number", formatting.number)
 register.filter("chance", formatting.chance)
+register.filter("reworded", reworded)
 register.filter("repeat_check", comparison.repeat_check)
 
 _TONES = {

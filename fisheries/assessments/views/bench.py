@@ -14,6 +14,7 @@ from fisheries.assessments.forms.runs import RunForm
 from fisheries.assessments.models import Stock
 from fisheries.assessments.services import access
 from fisheries.assessments.services.bench import preview
+from fisheries.assessments.site_words import on_the_site
 from fisheries.assessments.views.common import needs, stock_of
 from fisheries.assessments.views.runs import run_form, start_version
 from fisheries.reports.overview import Overview
@@ -75,7 +76,7 @@ def _result(request: HttpRequest, stock: Stock, form: RunForm) -> dict[str, Any]
     chosen = request.POST.get("figures", "")
     result = preview(stock, *form.period, form.request, (chosen,) if chosen else _USUAL_FIGURES)
     narrow = bool(request.POST.get("narrow"))
-    overview = Overview(result.to_json())
+    overview = Overview(on_the_site(result.to_json()))
     stamp = _("Simulated data") if overview.simulated else ""
     z = result.context.estimates.get("z")
     return {

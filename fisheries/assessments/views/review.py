@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from fisheries.assessments.models import Assessment, ReviewEvent, State
 from fisheries.assessments.services import access, comparison, review
+from fisheries.assessments.site_words import on_the_site
 from fisheries.assessments.views.common import needs, version_of
 from fisheries.reports.overview import Overview
 from plugins.findings import InputError
@@ -63,7 +64,7 @@ def review_version(request: HttpRequest, pk: int, version: int) -> HttpResponse:
     context = {
         "assessment": assessment,
         "stock": assessment.stock,
-        "overview": Overview(assessment.result),
+        "overview": Overview(on_the_site(assessment.result)),
         "events": ReviewEvent.objects.filter(assessment=assessment).select_related("user"),
         "departures": comparison.departures(assessment),
         "steps": steps,

@@ -79,6 +79,10 @@ def test_points_on_the_bench_are_chosen_by_mouse_and_keyboard(stock, users, page
     from_18 = z_after(lambda: page.keyboard.press("Enter"))
     assert (first.input_value(), last.input_value()) == ("18.0", "33.0")
     expect(page.locator('circle[data-value="33.0"]')).to_be_focused()
+    for backwards in ("33.0", "18.0"):
+        page.locator(f'circle[data-value="{backwards}"]').click()
+        page.wait_for_selector("#bench-status.done")
+    assert (first.input_value(), last.input_value()) == ("18.0", "33.0")
     assert z_after(lambda: first.fill("23")) != from_18
     check_page()
 

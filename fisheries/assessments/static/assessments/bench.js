@@ -38,11 +38,17 @@
     }
   }
 
-  // A figure's fields are in rising order, so one that the new point contradicts is emptied.
+  // A figure's fields are in rising order. Two ends chosen backwards change places; any other field
+  // that the new point contradicts is emptied.
   function choose(point) {
     const fields = fieldsOf(point.closest("figure"));
-    const index = turn++ % fields.length;
+    let index = turn++ % fields.length;
     const value = Number(point.dataset.value);
+    if (fields.length === 2 && index === 1 && value < Number(fields[0].value)) {
+      fields[1].value = fields[0].value;
+      fields[0].value = "";
+      index = 0;
+    }
     fields.forEach((field, other) => {
       if (field.value !== "" && (other - index) * (Number(field.value) - value) <= 0) field.value = "";
     });
