@@ -4,6 +4,8 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from django.utils.formats import date_format
+from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
 from fisheries.assessments.models import Assessment, Document, State, Stock
@@ -47,7 +49,7 @@ class Version(NamedTuple):
         words = {"period": self.period, "version": self.version, "state": self.state_label}
         if not self.published or self.published_at is None:
             return _("Assessment of %(period)s · Version %(version)d · %(state)s") % words
-        words["day"] = self.published_at.date().isoformat()
+        words["day"] = date_format(localdate(self.published_at))
         return _("Assessment of %(period)s · Version %(version)d · Published on %(day)s") % words
 
     @property
