@@ -60,7 +60,7 @@ def _on_samples(context: Context, fit: Fit) -> Iterator[Finding]:
             "size are kept for the laboratory. That hides the modes and makes Z too low. If so, use the "
             "lengths of the whole catch, or of a random part of it."
         )
-        yield Finding("lengths-look-stratified", "warning", message)
+        yield Finding("lengths-look-stratified", "warning", message, blocking=gives_z(context))
     if samples.first_year + samples.times[0] > context.lfq.times[0] + 1e-6:
         message = (
             f"The integrated fit uses the latest {counted(samples.times.size, 'sample')}, from "

@@ -195,4 +195,4 @@ def test_albas_k_is_within_fishboots_range(shared):
 
 def test_ruffe_is_seen_to_be_a_stratified_sample(shared):
     reading = read(shared / "data" / "ruffe.csv", options=ReadOptions(length_unit="mm", weight_unit="g"))
-    assert "lengths-look-stratified" in codes(fit(merge([reading])))
+    assert "lengths-look-stratified" in blocking(fit(merge([reading])))
