@@ -1,6 +1,6 @@
 """How close the assessment comes to known truth, and how often its intervals and verdicts are right.
 
-Prints the tables of docs/benchmarks/accuracy.md. Nothing is timed, so the machine does not matter.
+Prints the tables of docs/benchmarks/accuracy.md. Each assessment takes about a second.
 """
 
 import argparse
