@@ -3,6 +3,7 @@ import pytest
 from fisheries.assessments.models import Assessment
 from fisheries.assessments.services import running
 from fisheries.assessments.services.bench import RecentSteps
+from fisheries.assessments.site_words import on_the_site
 from plugins import pipeline
 from tests.fisheries.assessments.helpers import quick_answers, survey, url
 
@@ -28,7 +29,7 @@ def test_a_preview_stores_nothing_and_saving_gives_its_numbers(bench):
     bench(answers | {"save": "yes"})
     version = Assessment.objects.get()
     running.execute(version)
-    assert version.result | {"seconds": {}} == shown | {"seconds": {}}
+    assert on_the_site(version.result) | {"seconds": {}} == shown | {"seconds": {}}
 
 
 def test_a_change_repeats_only_the_steps_from_it_on_and_new_data_is_read(bench, stock, monkeypatch):
