@@ -67,7 +67,8 @@ def main(arguments: list[str]) -> int:
         os.environ["SHOAL_HOME"] = str(Path(os.environ.get("SHOAL_HOME") or ROOT / ".demo").resolve())
         return hand_over("-m", "fisheries", "serve", "--demo", *rest)
     if task == "test":
-        return hand_over("-m", "pytest", "--numprocesses", str(min(os.cpu_count() or 1, 4)), *rest)
+        workers = min(os.cpu_count() or 1, 4)
+        return hand_over("-m", "pytest", f"--numprocesses={workers}", "--dist=worksteal", *rest)
     print(f"Ready. The command is {PYTHON.parent.relative_to(ROOT) / 'shoal'}.")
     return 0
 
