@@ -164,7 +164,7 @@ def crowd(site: Site, seconds: float) -> Iterator[Row]:
     yield Row("… 95th percentile (ms)", _percentile_95(answered), 0)
 
 
-def assess(site: Site, count: int) -> tuple[float, list[float]]:
+def assess(site: Site, count: int, browsing: bool = False) -> tuple[float, list[float]]:
     """The seconds that default assessments of so many stocks take, and the site's times meanwhile."""
     started = site.browser.post("/assess", count=count).json
     times, paths = [], itertools.cycle(site.pages().values())
@@ -175,8 +175,9 @@ def assess(site: Site, count: int) -> tuple[float, list[float]]:
             raise SystemExit(f"An assessment failed: {version['error']}")
         if version["finished_at"]:
             return dt.datetime.fromisoformat(version["finished_at"])
-        times.append(site.ms(next(paths)))
-        time.sleep(0.4)
+        if browsing:
+            times.append(site.ms(next(paths)))
+        time.sleep(0.4 if browsing else 3)
         return None
 
     ends = [until(partial(finished, number)) for number in started["ids"]]
@@ -188,7 +189,8 @@ def workers(site: Site, count: int) -> Iterator[Row]:
     for worker in pair:
         worker.says("Waiting for assessments")
     assess(site, 2)  # each loads the science
-    two, times = assess(site, count)
+    two, _times = assess(site, count)
+    browsed, times = assess(site, count, browsing=True)
     pair[1].terminate()
     pair[1].ends()
     one, _times = assess(site, count)
@@ -196,7 +198,8 @@ def workers(site: Site, count: int) -> Iterator[Row]:
     pair[0].ends()
     yield Row(f"Seconds an assessment, one worker on {count} stocks", one / count, 2)
     yield Row("… speed of two workers over one", one / two, 2, least=LEAST_SPEED_UP)
-    yield Row("… pages meanwhile, 95th percentile (ms)", _percentile_95(times), 0, most=SLOWEST_BUSY_MS)
+    yield Row("… the same, while the two share their cores with pages", one / browsed, 2)
+    yield Row("… those pages, 95th percentile (ms)", _percentile_95(times), 0, most=SLOWEST_BUSY_MS)
 
 
 def sizes(site: Site) -> Iterator[Row]:
@@ -231,7 +234,7 @@ def main() -> int:
     parser.add_argument("--postgres", default="postgres://127.0.0.1:5432/test", help='"" for SQLite alone')
     parser.add_argument("--fish", type=int, default=1_000_000, help="the larger size")
     parser.add_argument("--stocks", type=int, default=200)
-    parser.add_argument("--assess", type=int, default=10, help="how many stocks the workers assess")
+    parser.add_argument("--assess", type=int, default=40, help="how many stocks the workers assess")
     parser.add_argument("--seconds", type=float, default=60, help="how long the 50 clients go on")
     args = parser.parse_args()
     servers = {"SQLite": ""} | ({"PostgreSQL": args.postgres} if args.postgres else {})
