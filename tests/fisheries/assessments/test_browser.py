@@ -25,7 +25,8 @@ def test_from_the_analysts_run_through_approval_to_the_policymakers_call(
     sign_in(users.analyst)
     page.goto(stock.get_absolute_url())
     page.get_by_role("link", name="Run an assessment").first.click()
-    page.get_by_label("Method", exact=True).select_option("classic")
+    page.wait_for_url("**/run/")
+    page.locator('select[name="method"]').select_option("classic")
     page.get_by_label("Draws", exact=True).fill("20")
     elefan = page.locator("details", has_text="Growth by ELEFAN").first
     elefan.locator("summary").click()
