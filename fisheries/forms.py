@@ -1,4 +1,9 @@
+"""What every app's forms share."""
+
+from typing import Any
+
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
 
 
 class SiteRenderer(TemplatesSetting):
@@ -6,3 +11,8 @@ class SiteRenderer(TemplatesSetting):
 
     form_template_name = "includes/form.html"
     field_template_name = "includes/field.html"
+
+
+def posted(request: HttpRequest) -> Any:
+    """The data to bind a form to: None on a GET, and even an empty POST otherwise."""
+    return request.POST if request.method == "POST" else None

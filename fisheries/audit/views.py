@@ -9,6 +9,7 @@ from django.shortcuts import render
 
 from fisheries.audit import report, study
 from fisheries.audit.forms import StudyForm
+from fisheries.forms import posted
 
 
 @permission_required("assessments.view_unpublished", raise_exception=True)
@@ -16,7 +17,7 @@ def audit(request: HttpRequest) -> HttpResponse:
     examples: dict[str, Path] = {
         path.stem: path for path in sorted((settings.SHOAL_FIXTURES / "studies").glob("*.toml"))
     }
-    form = StudyForm(request.POST, request.FILES) if request.method == "POST" else StudyForm()
+    form = StudyForm(posted(request), request.FILES or None)
     published = None
     if form.is_valid():
         published = form.study

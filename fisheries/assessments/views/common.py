@@ -25,8 +25,3 @@ def version_of(request: HttpRequest, pk: int, version: int | str) -> Assessment:
         raise Http404(_("There is no such version."))
     versions = Assessment.objects.visible_to(request.user).select_related("stock", "created_by")
     return get_object_or_404(versions, stock=pk, version=int(version))
-
-
-def posted(request: HttpRequest) -> Any:
-    """The data to bind a form to: None on a GET, and even an empty POST otherwise."""
-    return request.POST if request.method == "POST" else None

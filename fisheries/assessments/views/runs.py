@@ -14,7 +14,8 @@ from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefre
 from fisheries.assessments.forms.runs import RunAllForm, RunForm
 from fisheries.assessments.models import Assessment, State, Stock
 from fisheries.assessments.services import access, batches, running, snapshots
-from fisheries.assessments.views.common import needs, posted, stock_of, version_of
+from fisheries.assessments.views.common import needs, stock_of, version_of
+from fisheries.forms import posted
 from plugins.findings import InputError
 from plugins.request import Request
 

@@ -15,7 +15,8 @@ from fisheries.assessments.forms import stocks as forms
 from fisheries.assessments.models import PublishedEstimate, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
 from fisheries.assessments.services import access, comparison, running
-from fisheries.assessments.views.common import needs, posted, stock_of
+from fisheries.assessments.views.common import needs, stock_of
+from fisheries.forms import posted
 
 
 @needs("assessments.add_stock")

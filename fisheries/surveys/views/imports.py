@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from fisheries.forms import posted
 from fisheries.surveys.forms.imports import MappingForm, UploadForm, digest_of
 from fisheries.surveys.models import ImportBatch
 from fisheries.surveys.services import access, importing
@@ -21,7 +22,6 @@ from fisheries.surveys.views.common import (
     find,
     needs,
     page_of,
-    posted,
 )
 from fisheries.tables.limits import check_file_size
 

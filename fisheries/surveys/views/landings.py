@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from fisheries.forms import posted
 from fisheries.surveys.forms.records import LandingFilter, LandingForm, SpeciesFilter
 from fisheries.surveys.models import Landing, Site, Species
 from fisheries.surveys.services import editing, history, landings
@@ -20,7 +21,6 @@ from fisheries.surveys.views.common import (
     find,
     needs,
     page_of,
-    posted,
     stored,
 )
 from fisheries.tables.totals import Totals

@@ -8,11 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from fisheries.forms import posted
 from fisheries.surveys.forms.quality import CorrectionForm, DecisionForm, FlagFilter
 from fisheries.surveys.forms.records import CoverageFilter
 from fisheries.surveys.models import QualityFlag, Site, Survey
 from fisheries.surveys.services import access, coverage, review
-from fisheries.surveys.views.common import errors_as_messages, errors_on, find, needs, page_of, posted
+from fisheries.surveys.views.common import errors_as_messages, errors_on, find, needs, page_of
 
 _DECISIONS = {"accept": review.accept, "exclude": review.exclude}
 _FISH_A_MONTH = 100

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
+from fisheries.forms import posted
 from fisheries.surveys.forms.records import SpecimenForm, SurveyFilter, SurveyForm, TallyForm
 from fisheries.surveys.models import LengthTally, QualityFlag, Site, Species, Specimen, Survey
 from fisheries.surveys.services import access, editing, entry, history, workflow
@@ -21,7 +22,6 @@ from fisheries.surveys.views.common import (
     find,
     needs,
     page_of,
-    posted,
     stored,
 )
 from plugins.findings import InputError
