@@ -7,8 +7,11 @@ Floats = NDArray[np.float64]
 
 
 class CannotEstimate(ValueError):
-    """The data cannot give this estimate. The message says why, and what would help."""
+    """The data cannot give this estimate. The message says why, and what would help.
 
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(message)
-        self.code = code
+    `values` fill the message's {fields}. They are kept apart from it, so that it can be translated.
+    """
+
+    def __init__(self, code: str, message: str, **values: object) -> None:
+        super().__init__(message.format(**values) if values else message)
+        self.code, self.message, self.values = code, message, values

@@ -1,0 +1,1 @@
+"""The choice of language, and the making of its catalogue (docs/translating.md)."""
