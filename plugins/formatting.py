@@ -1,9 +1,25 @@
 """Numbers and lists in words, the same in findings, the terminal and the pages."""
 
+import datetime as dt
 import math
 from collections.abc import Iterable
 
-from plugins.language import _
+from plugins.language import _, gettext_noop, pgettext
+
+_MONTHS = (
+    gettext_noop("January"),
+    gettext_noop("February"),
+    gettext_noop("March"),
+    gettext_noop("April"),
+    gettext_noop("May"),
+    gettext_noop("June"),
+    gettext_noop("July"),
+    gettext_noop("August"),
+    gettext_noop("September"),
+    gettext_noop("October"),
+    gettext_noop("November"),
+    gettext_noop("December"),
+)
 
 
 def number(value: float | None, digits: int = 3) -> str:
@@ -41,6 +57,40 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     if last in patterns:
         return patterns[last].format(others=others, final=words[-1])
     return f"{others} {last} {words[-1]}"
+
+
+def month_name(month: int) -> str:
+    """From 1."""
+    return _(_MONTHS[month - 1])
+
+
+def month_abbr(month: int) -> str:
+    """From 1, and short enough for an axis."""
+    names = (
+        pgettext("short month", "Jan"),
+        pgettext("short month", "Feb"),
+        pgettext("short month", "Mar"),
+        pgettext("short month", "Apr"),
+        pgettext("short month", "May"),
+        pgettext("short month", "Jun"),
+        pgettext("short month", "Jul"),
+        pgettext("short month", "Aug"),
+        pgettext("short month", "Sep"),
+        pgettext("short month", "Oct"),
+        pgettext("short month", "Nov"),
+        pgettext("short month", "Dec"),
+    )
+    return names[month - 1]
+
+
+def short_date(day: dt.date) -> str:
+    # Translators: a date, such as 15 Jan 2024.
+    return _("{day} {month} {year}").format(day=day.day, month=month_abbr(day.month), year=day.year)
+
+
+def unit_name(unit: str) -> str:
+    """A quantity's unit as it is shown. The JSON keeps the English, which `gettext_noop` marks."""
+    return _(unit)
 
 
 def counted(count: float, singular: str, plural: str = "") -> str:
