@@ -1,12 +1,12 @@
-from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from fisheries.accounts.decorators import needs
 from fisheries.exports import sdg
 
 
-@permission_required("assessments.view_assessment", raise_exception=True)
+@needs("assessments.view_assessment")
 @require_safe
 def national_status(request: HttpRequest) -> HttpResponse:
     """The national table, and the way to the API."""

@@ -10,12 +10,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.forms.runs import RunForm
 from fisheries.assessments.models import Stock
 from fisheries.assessments.services import access
 from fisheries.assessments.services.bench import preview
 from fisheries.assessments.site_words import on_the_site
-from fisheries.assessments.views.common import needs, stock_of
+from fisheries.assessments.views.common import stock_of
 from fisheries.assessments.views.runs import run_form, start_version
 from fisheries.reports.overview import Overview
 from plugins import drawing, registry

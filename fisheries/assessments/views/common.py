@@ -1,18 +1,10 @@
-"""What the views share: the permission check, and finding the stock or version in an address."""
+"""What the views share: finding the stock or version in an address."""
 
-from collections.abc import Callable
-from typing import Any
-
-from django.contrib.auth.decorators import permission_required
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from fisheries.assessments.models import Assessment, Stock
-
-
-def needs(permission: str) -> Callable[[Any], Any]:
-    return permission_required(permission, raise_exception=True)
 
 
 def stock_of(request: HttpRequest, pk: int) -> Stock:

@@ -8,10 +8,11 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.models import Assessment, ReviewEvent, State
 from fisheries.assessments.services import access, comparison, review
 from fisheries.assessments.site_words import on_the_site
-from fisheries.assessments.views.common import needs, version_of
+from fisheries.assessments.views.common import version_of
 from fisheries.reports.overview import Overview
 from plugins.findings import InputError
 

@@ -11,10 +11,11 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.forms.runs import RunAllForm, RunForm
 from fisheries.assessments.models import Assessment, State, Stock
 from fisheries.assessments.services import access, batches, running, snapshots
-from fisheries.assessments.views.common import needs, stock_of, version_of
+from fisheries.assessments.views.common import stock_of, version_of
 from fisheries.forms import posted
 from plugins.findings import InputError
 from plugins.request import Request

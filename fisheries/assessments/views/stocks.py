@@ -11,11 +11,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.forms import stocks as forms
 from fisheries.assessments.models import PublishedEstimate, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
 from fisheries.assessments.services import access, comparison, running
-from fisheries.assessments.views.common import needs, stock_of
+from fisheries.assessments.views.common import stock_of
 from fisheries.forms import posted
 
 

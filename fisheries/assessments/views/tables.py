@@ -16,9 +16,10 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.models import Stock, StockTable
 from fisheries.assessments.services import access, stock_tables
-from fisheries.assessments.views.common import needs, stock_of
+from fisheries.assessments.views.common import stock_of
 from fisheries.tables import ReadError, ReadOptions
 from fisheries.tables.limits import check_file_size
 from fisheries.tables.writing import csv_bytes

@@ -4,8 +4,9 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from fisheries.accounts.decorators import needs
 from fisheries.assessments.services import comparison
-from fisheries.assessments.views.common import needs, stock_of, version_of
+from fisheries.assessments.views.common import stock_of, version_of
 
 _PAGE = 50
 

@@ -36,6 +36,11 @@ def stored_fish(*conditions: Any, **filters: Any) -> pd.DataFrame:
     return pd.concat([specimens, tallies], ignore_index=True)
 
 
+def none_if_nan(value: float) -> float | None:
+    """A frame's number as the database and the pages take it."""
+    return None if np.isnan(value) else float(value)
+
+
 def _frame(rows: Any, types: dict[str, Any]) -> pd.DataFrame:
     ordered = rows.order_by(F("source_row").asc(nulls_last=True), "id").values_list(*types)
     cells = np.array(list(ordered), dtype=object).reshape(-1, len(types))

@@ -22,6 +22,7 @@ from fisheries.surveys.models import (
 from fisheries.surveys.models.choices import UNITS_IN_A_CM
 from fisheries.surveys.services import bulk
 from fisheries.surveys.services.changes import note_change, note_landings
+from fisheries.surveys.services.frames import none_if_nan
 from fisheries.surveys.services.matching import add_entry
 from fisheries.tables.reading import READ_FISH_COLUMNS, READ_LANDING_COLUMNS
 
@@ -116,8 +117,8 @@ def create_surveys(fish: pd.DataFrame, **fields: Any) -> tuple[list[Survey], np.
             site_id=first.site_id,
             date=first.date.date(),
             gear_id=first.gear_id or None,
-            mesh_cm=_optional(first.mesh_cm),
-            temperature_c=_optional(temperature_c),
+            mesh_cm=none_if_nan(first.mesh_cm),
+            temperature_c=none_if_nan(temperature_c),
             label=_text(first.survey, 200),
             recorder_name=_text(first.recorder, 200),
             **fields,
@@ -191,10 +192,6 @@ def _gear_ids(names: pd.Series, user: Any) -> pd.Series:
 
 def _nullable(numbers: pd.Series) -> pd.Series:
     return numbers.astype("Int64").mask(numbers == 0)
-
-
-def _optional(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)
 
 
 def _text(text: str, longest: int) -> str:

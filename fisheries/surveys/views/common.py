@@ -1,12 +1,11 @@
 """What the views of this app share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth.decorators import permission_required
 from django.core.exceptions import ValidationError
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
@@ -20,10 +19,6 @@ from fisheries.surveys.services.errors import Conflict
 from plugins.findings import InputError
 
 PAGE_SIZE = 50
-
-
-def needs(permission: str) -> Callable[[Callable[..., HttpResponse]], Callable[..., HttpResponse]]:
-    return permission_required(f"surveys.{permission}", raise_exception=True)
 
 
 def find(model: Any, request: HttpRequest, pk: int) -> Any:

@@ -11,16 +11,17 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from fisheries.accounts.decorators import needs
 from fisheries.surveys.forms.common import species_in_use
 from fisheries.surveys.forms.entry import Measured
 from fisheries.surveys.models import LengthType, Maturity, Sex, Specimen, Survey
 from fisheries.surveys.quality.norm import rough_norm
 from fisheries.surveys.services import checking, entry
 from fisheries.surveys.services.errors import Conflict
-from fisheries.surveys.views.common import find, needs
+from fisheries.surveys.views.common import find
 
 
-@needs("add_specimen")
+@needs("surveys.add_specimen")
 def entry_page(request: HttpRequest, pk: int) -> HttpResponse:
     survey = find(Survey, request, pk)
     own = Specimen.objects.filter(survey=survey).order_by("-pk")
@@ -41,7 +42,7 @@ def entry_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "surveys/entry.html", context)
 
 
-@needs("add_specimen")
+@needs("surveys.add_specimen")
 @never_cache
 def entries(request: HttpRequest, pk: int) -> HttpResponse:
     """POST takes {"entries": [{"id", "kind", ...}]}. Both methods answer with the survey as it now is."""
@@ -62,7 +63,7 @@ def entries(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse(answer | {"state": entry.state_of(survey, request.user)})
 
 
-@needs("add_specimen")
+@needs("surveys.add_specimen")
 def norm(request: HttpRequest, pk: int) -> HttpResponse:
     survey, form = find(Survey, request, pk), Measured(request.GET)
     if not form.is_valid():
@@ -71,7 +72,7 @@ def norm(request: HttpRequest, pk: int) -> HttpResponse:
     return JsonResponse(asdict(checking.norm_for(survey, asked["species"], asked["length_type"])))
 
 
-@needs("add_specimen")
+@needs("surveys.add_specimen")
 @never_cache
 def service_worker(request: HttpRequest) -> HttpResponse:
     """Served from the root, since a worker controls only the pages below its own address."""

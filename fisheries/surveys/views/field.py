@@ -6,10 +6,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from fisheries.accounts.decorators import needs
 from fisheries.surveys.forms.common import species_in_use
 from fisheries.surveys.forms.lists import XlsFormForm
 from fisheries.surveys.models import Gear, Maturity, Site
-from fisheries.surveys.views.common import download, errors_on, needs
+from fisheries.surveys.views.common import download, errors_on
 from fisheries.tables.blanks import TEMPLATES, blank_template
 from fisheries.tables.writing import XLSX_TYPE
 from fisheries.tables.xlsform import xlsform
@@ -17,7 +18,7 @@ from fisheries.tables.xlsform import xlsform
 _ROWS_A_COLUMN = 25
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def field_forms(request: HttpRequest) -> HttpResponse:
     form = XlsFormForm(request.GET if "xlsform" in request.GET else None, user=request.user)
     if form.is_bound and form.is_valid():
@@ -28,14 +29,14 @@ def field_forms(request: HttpRequest) -> HttpResponse:
     return render(request, "surveys/field_forms.html", {"form": form, "templates": TEMPLATES})
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def template(request: HttpRequest, name: str) -> HttpResponse:
     if name not in TEMPLATES:
         raise Http404
     return download(blank_template(name, **_names(request.user)), f"{name}.xlsx", XLSX_TYPE)
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def field_sheet(request: HttpRequest) -> HttpResponse:
     context = {
         "halves": [range(start, start + _ROWS_A_COLUMN) for start in (1, 1 + _ROWS_A_COLUMN)],

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from fisheries.accounts.decorators import needs
 from fisheries.forms import posted
 from fisheries.surveys.forms.imports import MappingForm, UploadForm, digest_of
 from fisheries.surveys.models import ImportBatch
@@ -20,7 +21,6 @@ from fisheries.surveys.views.common import (
     errors_as_messages,
     errors_on,
     find,
-    needs,
     page_of,
 )
 from fisheries.tables.limits import check_file_size
@@ -28,7 +28,7 @@ from fisheries.tables.limits import check_file_size
 _SET_ASIDE_SHOWN = 100
 
 
-@needs("view_importbatch")
+@needs("surveys.view_importbatch")
 def import_list(request: HttpRequest) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if request.method == "POST":
@@ -43,7 +43,7 @@ def import_list(request: HttpRequest) -> HttpResponse:
     return render(request, "surveys/import_list.html", context)
 
 
-@needs("view_importbatch")
+@needs("surveys.view_importbatch")
 def import_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         access.require(request.user, "add_importbatch")
@@ -73,13 +73,13 @@ def import_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "surveys/import_preview.html", context)
 
 
-@needs("view_importbatch")
+@needs("surveys.view_importbatch")
 def original(request: HttpRequest, pk: int) -> HttpResponse:
     batch = find(ImportBatch, request, pk)
     return download(batches.content_of(batch), batch.file_name)
 
 
-@needs("delete_importbatch")
+@needs("surveys.delete_importbatch")
 @require_POST
 def undo(request: HttpRequest, pk: int) -> HttpResponse:
     batch = find(ImportBatch, request, pk)
@@ -89,7 +89,7 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(batch)
 
 
-@needs("add_importbatch")
+@needs("surveys.add_importbatch")
 @require_POST
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
     with errors_as_messages(request):
@@ -97,7 +97,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("surveys:import-list")
 
 
-@needs("add_importbatch")
+@needs("surveys.add_importbatch")
 @require_POST
 def again(request: HttpRequest, pk: int) -> HttpResponse:
     """Start a new import from the kept file of an undone one."""

@@ -11,15 +11,16 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from fisheries.accounts.decorators import needs
 from fisheries.forms import posted
 from fisheries.surveys.forms.records import LandingFilter, LandingForm, SpeciesFilter
 from fisheries.surveys.models import Landing, Site, Species
 from fisheries.surveys.services import editing, history, landings
+from fisheries.surveys.services.frames import none_if_nan
 from fisheries.surveys.views.common import (
     action_values,
     errors_as_messages,
     find,
-    needs,
     page_of,
     stored,
 )
@@ -28,14 +29,14 @@ from fisheries.tables.totals import Totals
 _CARRIED_OVER = ("kind", "site", "species", "gear", "fishing_days", "effort_unit")
 
 
-@needs("view_landing")
+@needs("surveys.view_landing")
 def landing_list(request: HttpRequest) -> HttpResponse:
     form = LandingFilter(request.GET, user=request.user)
     rows = form.narrow(Landing.objects.visible_to(request.user)).select_related("site", "species", "gear")
     return render(request, "surveys/landing_list.html", {"filter": form, "page_obj": page_of(request, rows)})
 
 
-@needs("view_landing")
+@needs("surveys.view_landing")
 def landing_totals(request: HttpRequest) -> HttpResponse:
     landed = Species.objects.filter(
         Exists(Landing.objects.visible_to(request.user).filter(species=OuterRef("pk")))
@@ -58,7 +59,7 @@ def landing_totals(request: HttpRequest) -> HttpResponse:
     return render(request, "surveys/landing_totals.html", context)
 
 
-@needs("add_landing")
+@needs("surveys.add_landing")
 def landing_new(request: HttpRequest) -> HttpResponse:
     initial = {name: request.GET[name] for name in _CARRIED_OVER if name in request.GET}
     form = LandingForm(posted(request), user=request.user, initial=initial)
@@ -71,7 +72,7 @@ def landing_new(request: HttpRequest) -> HttpResponse:
     return _form_page(request, form, _("New landing"), another=True)
 
 
-@needs("change_landing")
+@needs("surveys.change_landing")
 def landing_edit(request: HttpRequest, pk: int) -> HttpResponse:
     landing = find(Landing, request, pk)
     if "delete" in request.POST:
@@ -110,14 +111,10 @@ def _years(totals: Totals) -> list[dict[str, Any]]:
     return [
         {
             "year": year,
-            "catch_kg": _known(rows["catch_kg"].sum(min_count=1)),
-            "se_kg": _known(np.sqrt((rows["se_kg"][rows["catch_kg"].notna()] ** 2).sum(skipna=False))),
-            "effort": _known(rows["effort"].sum(min_count=1)),
+            "catch_kg": none_if_nan(rows["catch_kg"].sum(min_count=1)),
+            "se_kg": none_if_nan(np.sqrt((rows["se_kg"][rows["catch_kg"].notna()] ** 2).sum(skipna=False))),
+            "effort": none_if_nan(rows["effort"].sum(min_count=1)),
             "gaps": [gap for gap in totals.gaps if gap.year == year],
         }
         for year, rows in reversed(list(frame.groupby("year")))
     ]
-
-
-def _known(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)

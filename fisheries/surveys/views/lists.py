@@ -10,13 +10,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from fisheries.accounts.decorators import needs
 from fisheries.forms import posted
 from fisheries.surveys.forms.lists import AsfisForm, GearForm, SiteForm, SpeciesForm
 from fisheries.surveys.models import Site, name_key
 from fisheries.surveys.services import access, checking
 from fisheries.surveys.services.asfis import import_asfis
 from fisheries.surveys.services.importing.names import LISTS, some
-from fisheries.surveys.views.common import errors_on, needs, page_of
+from fisheries.surveys.views.common import errors_on, page_of
 from fisheries.tables.limits import check_file_size
 
 _FORMS = {"site": SiteForm, "species": SpeciesForm, "gear": GearForm}
@@ -65,7 +66,7 @@ def entry_form(request: HttpRequest, kind: str, pk: int | None = None) -> HttpRe
     return render(request, "surveys/record_form.html", context | {"form": form})
 
 
-@needs("add_species")
+@needs("surveys.add_species")
 def asfis(request: HttpRequest) -> HttpResponse:
     form = AsfisForm(posted(request), request.FILES or None)
     if form.is_bound and form.is_valid():

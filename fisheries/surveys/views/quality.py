@@ -8,18 +8,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from fisheries.accounts.decorators import needs
 from fisheries.forms import posted
 from fisheries.surveys.forms.quality import CorrectionForm, DecisionForm, FlagFilter
 from fisheries.surveys.forms.records import CoverageFilter
 from fisheries.surveys.models import QualityFlag, Site, Survey
 from fisheries.surveys.services import access, coverage, review
-from fisheries.surveys.views.common import errors_as_messages, errors_on, find, needs, page_of
+from fisheries.surveys.views.common import errors_as_messages, errors_on, find, page_of
 
 _DECISIONS = {"accept": review.accept, "exclude": review.exclude}
 _FISH_A_MONTH = 100
 
 
-@needs("view_qualityflag")
+@needs("surveys.view_qualityflag")
 def queue(request: HttpRequest) -> HttpResponse:
     visible = QualityFlag.objects.visible_to(request.user)
     if request.method == "POST":
@@ -39,7 +40,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     return render(request, "surveys/quality_queue.html", context)
 
 
-@needs("view_qualityflag")
+@needs("surveys.view_qualityflag")
 def query(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         access.require(request.user, "change_qualityflag")
@@ -61,7 +62,7 @@ def query(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def coverage_grid(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     latest = Survey.objects.visible_to(request.user).filter(date__lte=today).aggregate(day=Max("date"))["day"]

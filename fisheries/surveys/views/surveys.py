@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
+from fisheries.accounts.decorators import needs
 from fisheries.forms import posted
 from fisheries.surveys.forms.records import SpecimenForm, SurveyFilter, SurveyForm, TallyForm
 from fisheries.surveys.models import LengthTally, QualityFlag, Site, Species, Specimen, Survey
@@ -20,7 +21,6 @@ from fisheries.surveys.views.common import (
     action_values,
     errors_as_messages,
     find,
-    needs,
     page_of,
     stored,
 )
@@ -32,7 +32,7 @@ _FISH: dict[str, tuple[Any, Any]] = {
 }
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def survey_list(request: HttpRequest) -> HttpResponse:
     form = SurveyFilter(request.GET, user=request.user)
     surveys = form.narrow(Survey.objects.visible_to(request.user))
@@ -60,7 +60,7 @@ def survey_list(request: HttpRequest) -> HttpResponse:
     return render(request, "surveys/survey_list.html", context)
 
 
-@needs("add_survey")
+@needs("surveys.add_survey")
 def survey_new(request: HttpRequest) -> HttpResponse:
     sites = Site.objects.visible_to(request.user)
     last = Survey.objects.filter(recorder=request.user.pk, batch=None).order_by("-pk")
@@ -77,7 +77,7 @@ def survey_new(request: HttpRequest) -> HttpResponse:
     )
 
 
-@needs("view_survey")
+@needs("surveys.view_survey")
 def survey_detail(request: HttpRequest, pk: int) -> HttpResponse:
     survey = find(Survey, request, pk)
     lengths = entry.lengths_of(survey)
@@ -94,7 +94,7 @@ def survey_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "surveys/survey_detail.html", context)
 
 
-@needs("change_survey")
+@needs("surveys.change_survey")
 def survey_edit(request: HttpRequest, pk: int) -> HttpResponse:
     survey = find(Survey, request, pk)
     return _edit(request, SurveyForm, survey, survey, _("Edit the survey"))
@@ -106,7 +106,7 @@ def fish_edit(request: HttpRequest, model: str, pk: int) -> HttpResponse:
     return _edit(request, _FISH[model][1], fish, fish.survey, _("Edit %s") % fish)
 
 
-@needs("change_survey")
+@needs("surveys.change_survey")
 @require_POST
 def survey_move(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     done = {
@@ -123,7 +123,7 @@ def survey_move(request: HttpRequest, pk: int, action: str) -> HttpResponse:
     return redirect(survey)
 
 
-@needs("accept_survey")
+@needs("surveys.accept_survey")
 @require_POST
 def accept_chosen(request: HttpRequest) -> HttpResponse:
     """Each chosen value is a survey and the revision seen, as in "12:3"."""
