@@ -5,10 +5,13 @@ plugin that made them, and nothing is drawn until someone looks. `plugins.drawin
 """
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+_STORED = "stored"
 
 
 def _number(value: Any) -> float | None:
@@ -24,10 +27,17 @@ def _cell(value: Any) -> Any:
     return _number(value) if isinstance(value, float) else value
 
 
+def _unless_stored(tidy: Callable[[Any], Any]) -> BeforeValidator:
+    def validate(value: Any, info: ValidationInfo) -> Any:
+        return value if info.context == _STORED else tidy(value)
+
+    return BeforeValidator(validate)
+
+
 # Any array-like goes in. Eight digits are kept, and a value that is not finite is a gap.
-Series = Annotated[Any, BeforeValidator(_numbers)]
-Grid = Annotated[Any, BeforeValidator(lambda rows: [_numbers(row) for row in rows])]
-Cell = Annotated[Any, BeforeValidator(_cell)]
+Series = Annotated[Any, _unless_stored(_numbers)]
+Grid = Annotated[Any, _unless_stored(lambda rows: [_numbers(row) for row in rows])]
+Cell = Annotated[Any, _unless_stored(_cell)]
 # Tones carry meaning; "auto" takes the next of a series that also differs by dash and marker.
 Tone = Literal["auto", "main", "second", "muted", "good", "caution", "bad"]
 
@@ -177,3 +187,8 @@ class Section(Part):
     description: str = ""
     references: list[str] = []
     exhibits: list[Annotated[Chart | Table, Field(discriminator="kind")]] = []
+
+    @classmethod
+    def stored(cls, section: Any) -> "Section":
+        """From the JSON of a section. Its numbers were rounded as it was made, which is not done again."""
+        return cls.model_validate(section, context=_STORED)

@@ -55,12 +55,13 @@ class Resource(viewsets.GenericViewSet):
         fields: Any = self.get_serializer().fields  # type: ignore[attr-defined]
         return {name: "__".join(field.source_attrs) for name, field in fields.items() if not field.write_only}
 
+    def page_of(self, rows: QuerySet) -> Any:
+        return self.get_serializer(self.paginate_queryset(rows), many=True).data
+
     def list(self, request: Any) -> Any:
         rows = self.filter_queryset(self.get_queryset())
         if request.accepted_renderer.format != "csv":
-            return self.get_paginated_response(
-                self.get_serializer(self.paginate_queryset(rows), many=True).data
-            )
+            return self.get_paginated_response(self.page_of(rows))
         columns = self.columns()
         values = rows.values_list(*columns.values()).iterator(2000)
         lines = ([_json(value) if type(value) in _NESTED else value for value in row] for row in values)

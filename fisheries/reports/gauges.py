@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import NamedTuple
+
+from django.utils.safestring import SafeString, mark_safe
 
 _MARGIN = 2.0
 
@@ -20,6 +23,11 @@ class Stretch(NamedTuple):
     x: str
     width: str
 
+    def rect(self, look: str, height: int) -> str:
+        return (
+            f'<rect class="{look}" x="{self.x}" y="{-height // 2}" width="{self.width}" height="{height}"/>'
+        )
+
 
 class Tick(NamedTuple):
     x: str
@@ -27,6 +35,14 @@ class Tick(NamedTuple):
     text: str
     anchor: str
     beyond: Stretch
+
+    @property
+    def marks(self) -> str:
+        line = f'<line class="{escape(self.role)}" x1="{self.x}" x2="{self.x}" y1="-11" y2="11"/>'
+        if not self.text:
+            return line
+        y = 25 if self.role == "limit" else -16
+        return f'{line}<text x="{self.x}" y="{y}" text-anchor="{self.anchor}">{escape(self.text)}</text>'
 
 
 @dataclass(frozen=True)
@@ -39,6 +55,24 @@ class Gauge:
     runs_over: bool
     value_runs_over: bool
     ticks: list[Tick]
+
+    @property
+    def svg(self) -> SafeString:
+        """Built here because a template takes many times as long over a dashboard's fifty bars."""
+        shapes = [self.track.rect("track", 12)]
+        shapes += [tick.beyond.rect(f"beyond-{escape(tick.role)}", 12) for tick in self.ticks]
+        shapes += [tick.marks for tick in self.ticks]
+        if self.interval:
+            shapes.append(self.interval.rect("mark", 2))
+        if self.runs_over:
+            shapes.append('<svg x="98%" overflow="visible"><path class="mark" d="M-8-6L3 0-8 6z"/></svg>')
+        if not self.value_runs_over:
+            shapes.append(f'<circle class="mark" cx="{self.x}" r="6.5"/>')
+        height = 60 if any(tick.text for tick in self.ticks) else 26
+        return mark_safe(
+            f'<svg class="gauge" width="100%" height="{height}" aria-hidden="true">'
+            f'<svg y="50%" overflow="visible">{"".join(shapes)}</svg></svg>'
+        )
 
 
 def gauge(

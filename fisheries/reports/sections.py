@@ -8,20 +8,18 @@ from fisheries.reports.words import Json
 from plugins.exhibits import Chart, Section, Table
 
 
-class Download(NamedTuple):
-    format: str
-    url: str
-
-
 class Shown(NamedTuple):
-    """A chart has the markup of its `picture`. A table has `grids`, less any `rows_left_out`."""
+    """A chart has a `picture`, and a table `grids`, less any `rows_left_out`.
+
+    `picture` and the links to `downloads` are markup.
+    """
 
     exhibit: Chart | Table
     picture: str = ""
     grids: Sequence[Grid] = ()
     rows_left_out: int = 0
     folded: bool = False
-    downloads: Sequence[Download] = ()
+    downloads: str = ""
 
 
 class ShownSection(NamedTuple):
@@ -44,5 +42,5 @@ def shown_sections(
             section.references,
             [show(section.analysis, exhibit) for exhibit in section.exhibits],
         )
-        for section in map(Section.model_validate, sections)
+        for section in map(Section.stored, sections)
     ]

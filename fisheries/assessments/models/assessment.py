@@ -237,7 +237,7 @@ class Assessment(models.Model):
 
     @cached_property
     def sections(self) -> list[dict[str, Any]]:
-        """The figures and tables, each item for `plugins.exhibits.Section.model_validate`."""
+        """The figures and tables, each item for `plugins.exhibits.Section.stored`."""
         return self._document(Document.Kind.SECTIONS) or []
 
     def refresh_from_db(self, *args: Any, **kwargs: Any) -> None:

@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from fisheries.assessments.pages.access import reads_results
-from fisheries.assessments.pages.exhibits import address, serve, show
+from fisheries.assessments.pages.exhibits import address, downloads, serve, show
 from fisheries.assessments.pages.memory import remembered
 from fisheries.assessments.pages.standings import Concern, Standing, measures, outline, standings
 from fisheries.assessments.pages.versions import results_of
@@ -35,7 +35,8 @@ def page(request: HttpRequest) -> HttpResponse:
 @reads_results
 def exhibit(request: HttpRequest, name: str, format: str) -> HttpResponse:
     stocks = _matching(standings(outline(request.user)), _chosen(request))
-    return serve(request, _exhibits(stocks), name, format, about="stocks", simulated=False)
+    exhibits = [each for each in (_table(stocks), _chart(stocks)) if each]
+    return serve(request, exhibits, name, format, about="stocks", simulated=False)
 
 
 def _chosen(request: HttpRequest) -> dict[str, str]:
@@ -43,8 +44,7 @@ def _chosen(request: HttpRequest) -> dict[str, str]:
 
 
 def _matching(stocks: Sequence[Standing], chosen: dict[str, str]) -> list[Standing]:
-    matching = [each for each in stocks if all(getattr(each, name) == chosen[name] for name in chosen)]
-    return sorted(matching, key=Standing.urgency)
+    return [each for each in stocks if all(getattr(each, name) == chosen[name] for name in chosen)]
 
 
 def _listing(request: HttpRequest, stocks: Sequence[Standing]) -> str:
@@ -55,6 +55,7 @@ def _listing(request: HttpRequest, stocks: Sequence[Standing]) -> str:
     matching = _matching(stocks, chosen)
     listed = Paginator(matching, _STOCKS_A_PAGE).get_page(request.GET.get("page"))
     results = results_of(each.id for each in listed)
+    where, chart = address("dashboard-exhibit"), _chart(matching)
     context: dict[str, Any] = {
         "any_stocks": bool(stocks),
         "chosen": chosen,
@@ -63,19 +64,22 @@ def _listing(request: HttpRequest, stocks: Sequence[Standing]) -> str:
         "tally": [(concern, counts[concern]) for concern in Concern],
         "page_obj": listed,
         "rows": [(each, measures(results[each.id]) if each.id else []) for each in listed],
-        **{each.name: show(each, address("dashboard-exhibit"), chosen) for each in _exhibits(matching)},
+        # Its rows are left until it is asked for, and so a browser does not keep it.
+        "list_files": downloads(_table([]), where, chosen),
+        "kobe": chart and show(chart, where, chosen),
     }
     return render_to_string("pages/_stocks.html", context, request)
 
 
-def _exhibits(stocks: Sequence[Standing]) -> list[Chart | Table]:
+def _chart(stocks: Sequence[Standing]) -> Chart | None:
     placed = [each for each in stocks if each.stock_ratio is not None and each.fishing_ratio is not None]
     groups: dict[str, list[Position]] = {}
+    simulated, published, unpublished = _("Simulated"), _("Published"), _("Not published")
     for each in placed:
-        label = _("Simulated") if each.simulated else _("Published") if each.published else _("Not published")
+        label = simulated if each.simulated else published if each.published else unpublished
         name = each.name if len(placed) <= _MOST_NAMED else ""
         groups.setdefault(label, []).append(Position(name, each.stock_ratio or 0, each.fishing_ratio or 0))
-    return [_table(stocks), *([against_targets(groups)] if len(placed) > 1 else [])]
+    return against_targets(groups) if len(placed) > 1 else None
 
 
 def _table(stocks: Sequence[Standing]) -> Table:

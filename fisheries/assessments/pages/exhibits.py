@@ -1,16 +1,19 @@
 """Shows a figure or a table on a page, and serves it as a file."""
 
 from collections.abc import Callable, Iterable, Mapping
+from html import escape
 from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotModified
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import content_disposition_header
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
 from fisheries.assessments.pages.memory import digest, remembered
-from fisheries.reports.sections import Download, Shown
+from fisheries.reports.sections import Shown
 from fisheries.reports.tables import grids
 from fisheries.reports.words import simulated_stamp
 from fisheries.tables.writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
@@ -27,20 +30,19 @@ _PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:;
 
 def address(route: str, *start: object) -> Callable[[str, str], str]:
     """Gives the address of an exhibit's name and format, on a route that takes `start` before them."""
-    return lambda name, format: reverse(f"assessments:{route}", args=[*start, name, format])
+    folder = reverse(f"assessments:{route}", args=[*start, "name", "format"]).removesuffix("name.format")
+    return lambda name, format: f"{folder}{name}.{format}"
 
 
 def show(
     exhibit: Chart | Table, where: Callable[[str, str], str], query: Mapping[str, object] | None = None
 ) -> Shown:
     """`where` is the `address` at which `serve` answers. A chart is loaded when it is scrolled to."""
-    parameters = urlencode({**(query or {}), "v": _fingerprint(exhibit)}, doseq=True)
-    urls = {format: f"{where(exhibit.name, format)}?{parameters}" for format in _FORMATS[exhibit.kind]}
-    downloads = [Download(format.upper(), url) for format, url in urls.items()]
+    urls = _urls(exhibit, where, query)
+    links = _links(exhibit.title, urls)
     if isinstance(exhibit, Table):
-        count = len(exhibit.rows)
-        shown = grids(exhibit, _ROWS_ON_A_PAGE)
-        return Shown(exhibit, "", shown, max(count - _ROWS_ON_A_PAGE, 0), count > _ROWS_IN_VIEW, downloads)
+        count, shown = len(exhibit.rows), grids(exhibit, _ROWS_ON_A_PAGE)
+        return Shown(exhibit, "", shown, max(count - _ROWS_ON_A_PAGE, 0), count > _ROWS_IN_VIEW, links)
     picture = format_html(
         '<picture><source media="(max-width: 34rem)" srcset="{0}&amp;narrow=1" width="{1}" height="{2}">'
         '<img src="{0}" width="{3}" height="{4}" alt="{5}" loading="lazy"></picture>',
@@ -49,7 +51,30 @@ def show(
         *drawing.picture_size(exhibit),
         exhibit.title,
     )
-    return Shown(exhibit, picture, downloads=downloads)
+    return Shown(exhibit, picture, downloads=links)
+
+
+def downloads(
+    exhibit: Chart | Table, where: Callable[[str, str], str], query: Mapping[str, object] | None = None
+) -> SafeString:
+    """Links to an exhibit's files, for a page that does not show it."""
+    return _links(exhibit.title, _urls(exhibit, where, query))
+
+
+def _urls(
+    exhibit: Chart | Table, where: Callable[[str, str], str], query: Mapping[str, object] | None
+) -> dict[str, str]:
+    parameters = urlencode({**(query or {}), "v": _fingerprint(exhibit)}, doseq=True)
+    return {format: f"{where(exhibit.name, format)}?{parameters}" for format in _FORMATS[exhibit.kind]}
+
+
+def _links(title: str, urls: Mapping[str, str]) -> SafeString:
+    """Built here because a template takes many times as long over a page's hundred links."""
+    label, links = _("%(format)s: download %(title)s"), ""
+    for format, url in urls.items():
+        spoken = escape(label % {"format": format.upper(), "title": title})
+        links += f'<a href="{escape(url)}" download aria-label="{spoken}">{format.upper()}</a>'
+    return mark_safe(f'<span class="downloads no-print">{links}</span>')
 
 
 def serve(

@@ -15,7 +15,7 @@ from fisheries.assessments.models import Assessment, Stock
 from fisheries.assessments.pages import literature, trend
 from fisheries.assessments.pages.access import of_stock, of_version
 from fisheries.assessments.pages.downloads import about_version
-from fisheries.assessments.pages.exhibits import address, file_stem, show
+from fisheries.assessments.pages.exhibits import address, downloads, file_stem, show
 from fisheries.assessments.pages.memory import remembered
 from fisheries.assessments.pages.versions import Version, history, with_results
 from fisheries.assessments.site_words import on_the_site
@@ -111,8 +111,8 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
         "overview": Overview(on_the_site(result)),
         "periods": periods,
         "over_time": over_time,
-        "estimates_file": show(estimates_table(result), of_result),
-        "indicators_file": show(indicators_table(result), of_result),
+        "estimates_files": downloads(estimates_table(result), of_result),
+        "indicators_files": downloads(indicators_table(result), of_result),
         "literature": [show(each, of_result) for each in literature.exhibits(result, studies)],
         "sections": shown_sections(
             assessment.sections,

@@ -34,6 +34,10 @@ class Concern(models.TextChoices):
         return answer_badge(self.value).tone
 
 
+_BY_RANK = list(Concern)
+_RANKS = {concern.value: rank for rank, concern in enumerate(Concern)}
+
+
 class Measure(NamedTuple):
     question: str
     answer: Badge
@@ -78,11 +82,11 @@ class Standing(NamedTuple):
 
     @property
     def concern(self) -> Concern:
-        return next(each for each in Concern if each in (self.overfishing, self.overfished))
+        return _BY_RANK[min(_RANKS[self.overfishing], _RANKS[self.overfished])]
 
     def urgency(self) -> tuple[Any, ...]:
         """Sorts the worse answer first, then the other answer, then the heavier fishing."""
-        ranks = sorted(Concern.values.index(answer) for answer in (self.overfishing, self.overfished))
+        ranks = sorted((_RANKS[self.overfishing], _RANKS[self.overfished]))
         return *ranks, self.version is None, -(self.fishing_ratio or 0), self.name.casefold()
 
 
@@ -140,7 +144,7 @@ def outline(user: Any) -> Outline:
 
 
 def standings(seen: Outline) -> list[Standing]:
-    """Each stock of the outline, with the version that speaks for it."""
+    """Each stock of the outline, with the version that speaks for it. The most urgent come first."""
     stocks = {row[0]: Standing(*row) for row in seen.stocks}
     changing = {pk: {"state": state, "out_of_date": stale} for pk, state, stale, _time in seen.versions}
     fields = Standing._fields[Standing._fields.index("id") :]
@@ -149,4 +153,5 @@ def standings(seen: Outline) -> list[Standing]:
         for row in Assessment.objects.with_result().order_by().values("stock", *fields)
         if row["id"] in changing and row["stock"] in stocks
     ]
-    return list((stocks | {each.stock: each for each in sorted(candidates, key=precedence)}).values())
+    speaking = {each.stock: each for each in sorted(candidates, key=precedence)}
+    return sorted((stocks | speaking).values(), key=Standing.urgency)
