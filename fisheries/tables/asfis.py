@@ -8,9 +8,10 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.files.sources import Source, open_grids
 from fisheries.tables.log import Log
 from fisheries.tables.text import meanings, name_rows, words
+from plugins.language import _
 
 # The list's headers have changed between editions.
-_FIELDS = meanings(
+_FIELDS = meanings(  # not translated
     {
         "code": "3acode alpha3code alpha3 x3acode",
         "scientific_name": "scientificname",
@@ -41,8 +42,10 @@ def read_asfis(source: Source, name: str = "") -> list[AsfisSpecies]:
             if {"code", "scientific_name"} <= columns.keys():
                 return _species(grid, row, columns)
     raise ReadError(
-        f"{name or 'The file'} is not the ASFIS list, which has the columns Alpha3_Code (or 3A_CODE) and "
-        "Scientific_Name. Download the list from FAO, and give it unchanged."
+        _(
+            "{file} is not the ASFIS list, which has the columns Alpha3_Code (or 3A_CODE) and "
+            "Scientific_Name. Download the list from FAO, and give it unchanged."
+        ).format(file=name or _("The file"))
     )
 
 
@@ -59,10 +62,11 @@ def _species(grid: Grid, header: int, columns: dict[str, int]) -> list[AsfisSpec
             faulty.append(row + 1)
     if faulty:
         raise ReadError(
-            "The list lacks a three-letter code or a scientific name, or repeats a code, in "
-            f"{name_rows(faulty)}. "
-            "Correct it, or give FAO's list unchanged."
+            _(
+                "The list lacks a three-letter code or a scientific name, or repeats a code, in {rows}. "
+                "Correct it, or give FAO's list unchanged."
+            ).format(rows=name_rows(faulty))
         )
     if not found:
-        raise ReadError("The list has no species under its headers.")
+        raise ReadError(_("The list has no species under its headers."))
     return list(found.values())

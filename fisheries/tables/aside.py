@@ -9,54 +9,61 @@ import numpy as np
 from fisheries.tables.layout.headers import column_names
 from fisheries.tables.limits import check_set_aside
 from fisheries.tables.reading import SetAside
-from fisheries.tables.text import listed, name_rows, quoted
+from fisheries.tables.text import listed, name_rows, quoted, rows_called
 from plugins.findings import Finding, Severity
+from plugins.language import _, ngettext
 
 if TYPE_CHECKING:
     from fisheries.tables.layout.blocks import Block
 
 # Each cause with its severity, what is wrong with the row, and the cure.
 CAUSES: dict[str, tuple[Severity, str, str]] = {
-    "total-row": ("note", "a total or an average, not data", ""),
-    "not-data": ("note", "a title or a note, not data", ""),
+    "total-row": ("note", _("a total or an average, not data"), ""),
+    "not-data": ("note", _("a title or a note, not data"), ""),
     "other-table": (
         "warning",
-        "under other headers, which name no length or catch",
-        "If they are data, give them the same headers as the rest.",
+        _("under other headers, which name no length or catch"),
+        _("If they are data, give them the same headers as the rest."),
     ),
-    "repeated-header": ("note", "the header again", ""),
+    "repeated-header": ("note", _("the header again"), ""),
     "extra-cells": (
         "warning",
-        "the cells do not line up with the headers",
-        "A decimal comma or a space may have been taken for a separator. Save the file as XLSX, or with "
-        "semicolons.",
+        _("the cells do not line up with the headers"),
+        _(
+            "A decimal comma or a space may have been taken for a separator. Save the file as XLSX, or with "
+            "semicolons."
+        ),
     ),
-    "rejected-submission": ("warning", "rejected on the form's server", ""),
-    "no-length": ("warning", "no length", ""),
-    "unreadable-length": ("warning", "the length is not a number", "Correct it in the file."),
+    "rejected-submission": ("warning", _("rejected on the form's server"), ""),
+    "no-length": ("warning", _("no length"), ""),
+    "unreadable-length": ("warning", _("the length is not a number"), _("Correct it in the file.")),
     "impossible-length": (
         "warning",
-        "the length is impossible, or far from all the others",
-        "Look for a slipped decimal mark or unit. To keep long fish, give --max-length-cm.",
+        _("the length is impossible, or far from all the others"),
+        _("Look for a slipped decimal mark or unit. To keep long fish, give --max-length-cm."),
     ),
-    "unknown-unit": ("warning", "the unit is not one that Shoal knows", "Correct it in the file."),
-    "no-count": ("warning", "no number of fish", "Write 1 for a single fish."),
-    "unreadable-count": ("warning", "the number of fish is not a count", "Correct it in the file."),
-    "no-date": ("warning", "no date", "Write it in the file."),
-    "unreadable-date": ("warning", "the date is not a possible date", "Correct it in the file."),
-    "no-species": ("warning", "no species, in a file that names them", "Write it in the file."),
-    "no-catch": ("warning", "neither catch nor effort", "Write 0 for a period with no catch."),
-    "unreadable-catch": ("warning", "the catch is not a number of zero or more", "Correct it in the file."),
-    "too-many-days": ("warning", "more fishing days than a month has", "Count days, not boat days."),
+    "unknown-unit": ("warning", _("the unit is not one that Shoal knows"), _("Correct it in the file.")),
+    "no-count": ("warning", _("no number of fish"), _("Write 1 for a single fish.")),
+    "unreadable-count": ("warning", _("the number of fish is not a count"), _("Correct it in the file.")),
+    "no-date": ("warning", _("no date"), _("Write it in the file.")),
+    "unreadable-date": ("warning", _("the date is not a possible date"), _("Correct it in the file.")),
+    "no-species": ("warning", _("no species, in a file that names them"), _("Write it in the file.")),
+    "no-catch": ("warning", _("neither catch nor effort"), _("Write 0 for a period with no catch.")),
+    "unreadable-catch": (
+        "warning",
+        _("the catch is not a number of zero or more"),
+        _("Correct it in the file."),
+    ),
+    "too-many-days": ("warning", _("more fishing days than a month has"), _("Count days, not boat days.")),
     "no-fishing-days": (
         "warning",
-        "a sampled day with no fishing days for its month",
-        "Write them in the file.",
+        _("a sampled day with no fishing days for its month"),
+        _("Write them in the file."),
     ),
     "missing-value": (
         "warning",
-        "a value that is needed is missing or unreadable",
-        "Correct it in the file.",
+        _("a value that is needed is missing or unreadable"),
+        _("Correct it in the file."),
     ),
 }
 _SHOWN = 12
@@ -107,13 +114,30 @@ class Aside:
                     f"{row} ({listed(faults, 3)})" if faults else str(row)
                     for row, faults in sorted(rows.items())
                 ]
-                where = ("rows " if len(rows) > 1 else "row ") + listed(named)
+                where = rows_called(listed(named), len(rows))
             else:
                 examples = list(dict.fromkeys(text for faults in rows.values() for text in faults))
-                where = name_rows(rows, 200) + (f", which hold {listed(examples, 5)}" if examples else "")
-            of_sheet = f" of sheet {quoted(sheet)}" if name_sheets else ""
-            count = f" {len(rows):,} rows" if len(rows) > _SHOWN else ""
-            findings.append(
-                Finding(code, severity, f"Set aside{count}{of_sheet} ({reason}): {where}. {cure}".strip())
+                where = name_rows(rows, 200)
+                if examples:
+                    where = _("{rows}, which hold {values}").format(rows=where, values=listed(examples, 5))
+            message = _heading(len(rows), name_sheet=name_sheets).format(
+                count=len(rows), sheet=quoted(sheet), reason=reason, rows=where
             )
+            findings.append(Finding(code, severity, f"{message} {cure}".strip()))
         return findings
+
+
+def _heading(count: int, *, name_sheet: bool) -> str:
+    if count <= _SHOWN:
+        if name_sheet:
+            return _("Set aside of sheet {sheet} ({reason}): {rows}.")
+        return _("Set aside ({reason}): {rows}.")
+    if name_sheet:
+        return ngettext(
+            "Set aside {count:,} row of sheet {sheet} ({reason}): {rows}.",
+            "Set aside {count:,} rows of sheet {sheet} ({reason}): {rows}.",
+            count,
+        )
+    return ngettext(
+        "Set aside {count:,} row ({reason}): {rows}.", "Set aside {count:,} rows ({reason}): {rows}.", count
+    )

@@ -7,17 +7,20 @@ from typing import Any
 from fisheries.tables.text import column_letter
 from fisheries.tables.writing import Rows, xlsx_bytes
 from plugins.findings import InputError
+from plugins.language import _
 from plugins.snapshot import SEXES, STAGES
 
 TEMPLATES = {
-    "fish": "One row a fish",
-    "counts": "One row a length class, with a count",
-    "table": "Length table, with a column for each date",
-    "landings": "Landings and effort, as full totals",
-    "sampled-days": "Landings on sampled days",
+    "fish": _("One row a fish"),
+    "counts": _("One row a length class, with a count"),
+    "table": _("Length table, with a column for each date"),
+    "landings": _("Landings and effort, as full totals"),
+    "sampled-days": _("Landings on sampled days"),
 }
-_LENGTH = "Total length (cm)"
-_HEADERS = {
+# Headers and the names of sheets are read back, so they are the same in every language.
+_DATA, _HELP_SHEET, _LISTS = "Data", "Help", "Lists"  # not translated
+_LENGTH = "Total length (cm)"  # not translated
+_HEADERS = {  # not translated
     "fish": (
         *(
             "Date",
@@ -53,22 +56,27 @@ _HEADERS = {
         "Fishing days in the month",
     ),
 }
-_OF_LENGTHS = "If you measure in mm, or to the fork, change the header to say so."
+_OF_LENGTHS = _("If you measure in mm, or to the fork, change the header to say so.")
 _HELP = {
-    "fish": ("Write one fish in each row. Only its date and length are needed.", _OF_LENGTHS),
+    "fish": (_("Write one fish in each row. Only its date and length are needed."), _OF_LENGTHS),
     "counts": (
-        "Write one row for each class on each date. A class runs up to the next one's lower limit.",
+        _("Write one row for each class on each date. A class runs up to the next one's lower limit."),
         _OF_LENGTHS,
     ),
     "table": (
-        "Write the classes down the first column. Put each sampling date at the top of a further column.",
-        "Under each date, write how many fish were in each class. An empty cell is none.",
+        _("Write the classes down the first column. Put each sampling date at the top of a further column."),
+        _("Under each date, write how many fish were in each class. An empty cell is none."),
         _OF_LENGTHS,
     ),
-    "landings": ("Write everything that was landed in each month. Leave the month empty for a whole year.",),
+    "landings": (
+        _("Write everything that was landed in each month. Leave the month empty for a whole year."),
+    ),
     "sampled-days": (
-        "Write everything that was landed at the site on each day that you sampled.",
-        "A day with no catch matters: write 0. The last column is how many days boats fished in that month.",
+        _("Write everything that was landed at the site on each day that you sampled."),
+        _(
+            "A day with no catch matters: write 0. The last column is how many days boats fished in that "
+            "month."
+        ),
     ),
 }
 _ROWS = 20_000
@@ -82,17 +90,27 @@ def blank_template(
     from openpyxl import load_workbook
 
     if name not in TEMPLATES:
-        raise InputError(f"There is no template {name!r}. There are: {', '.join(TEMPLATES)}.")
-    known = {"Site": sites, "Gear": gears, "Species": species, "Sex": SEXES, "Maturity stage": STAGES}
+        raise InputError(
+            _("There is no template {name}. There are: {templates}.").format(
+                name=repr(name), templates=", ".join(TEMPLATES)
+            )
+        )
+    known = {  # not translated
+        "Site": sites,
+        "Gear": gears,
+        "Species": species,
+        "Sex": SEXES,
+        "Maturity stage": STAGES,
+    }
     lists = {header: names for header, names in known.items() if names and header in _HEADERS[name]}
     longest = max(map(len, lists.values()), default=0)
     sheets: dict[str, tuple[Sequence[str], Rows]] = {
-        "Data": (_HEADERS[name], []),
-        "Help": (
+        _DATA: (_HEADERS[name], []),
+        _HELP_SHEET: (
             (TEMPLATES[name],),
-            [(line,) for line in (*_HELP[name], "Write dates year first, then month and day.")],
+            [(line,) for line in (*_HELP[name], _("Write dates year first, then month and day."))],
         ),
-        "Lists": (
+        _LISTS: (
             list(lists),
             [
                 [names[row] if row < len(names) else None for names in lists.values()]
@@ -103,7 +121,7 @@ def blank_template(
     book = load_workbook(
         io.BytesIO(xlsx_bytes({title: sheet for title, sheet in sheets.items() if sheet[0]}))
     )
-    _guide(book["Data"], _HEADERS[name], lists)
+    _guide(book[_DATA], _HEADERS[name], lists)
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
@@ -117,8 +135,8 @@ def _guide(sheet: Any, headers: Sequence[str], lists: dict[str, Sequence[str]]) 
         letter = column_letter(column)
         if header in lists:
             source = column_letter(list(lists).index(header))
-            rule = DataValidation("list", f"Lists!${source}$2:${source}${len(lists[header]) + 1}")
-        elif header == "Date":
+            rule = DataValidation("list", f"{_LISTS}!${source}$2:${source}${len(lists[header]) + 1}")
+        elif header == "Date":  # not translated
             sheet.column_dimensions[letter].number_format = _DATE_FORMAT
             rule = DataValidation(
                 "date", "1", operator="greaterThan", showErrorMessage=True, error="Write a date."

@@ -17,6 +17,7 @@ from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.numbers import plain_value
+from plugins.language import _
 
 ALL_SHEETS = "*"  # no sheet can have this name
 _MOST_HEADERS_DOWN = 30
@@ -33,7 +34,10 @@ def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[B
     blocks = [block for block in found if not block.grid.is_parent] or found
     blocks = [block for block in blocks if not block.grid.hidden] or blocks
     if further := [block.place for before, block in pairwise(blocks) if block.grid is before.grid]:
-        log.note("further-table", f"There are further tables, with their headers in {listed(further, 40)}.")
+        log.note(
+            "further-table",
+            _("There are further tables, with their headers in {rows}.").format(rows=listed(further, 40)),
+        )
     for grid in chosen:
         if blocks and grid.name not in _sheets(blocks) and len(grid.used_rows):
             _report_unread(grid, log, has_table=grid.name in _sheets(found))
@@ -43,16 +47,29 @@ def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[B
 def _report_unread(grid: Grid, log: Log, *, has_table: bool) -> None:
     name = quoted(grid.name)
     if has_table:
-        why = "is hidden" if grid.hidden else "is the parent of a repeat group"
-        say = log.warn if grid.hidden else log.note
-        say(
-            "sheet-not-read", f"Sheet {name} {why}, and its own table was not read. To read it, give --sheet."
-        )
+        if grid.hidden:
+            log.warn(
+                "sheet-not-read",
+                _(
+                    "Sheet {sheet} is hidden, and its own table was not read. To read it, give --sheet."
+                ).format(sheet=name),
+            )
+        else:
+            log.note(
+                "sheet-not-read",
+                _(
+                    "Sheet {sheet} is the parent of a repeat group, and its own table was not read. To read "
+                    "it, give --sheet."
+                ).format(sheet=name),
+            )
     elif not grid.hidden and not grid.is_parent:
         rows = grid.used_rows[:200]
         numeric = max(column.take(rows).map(looks_like_length).sum() for column in grid.columns)
         say = log.warn if numeric > _MOST_NUMBERS_IN_NOTES else log.note
-        say("sheet-not-read", f"No table of lengths or landings was found on sheet {name}.")
+        say(
+            "sheet-not-read",
+            _("No table of lengths or landings was found on sheet {sheet}.").format(sheet=name),
+        )
 
 
 def _turned_blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:
@@ -66,7 +83,7 @@ def _turned_blocks(grid: Grid, options: ReadOptions, log: Log) -> list[Block]:
     if blocks:
         log.note(
             "read-turned",
-            "The headers run down the side, so the table was turned. Row 3 here is its column C.",
+            _("The headers run down the side, so the table was turned. Row 3 here is its column C."),
         )
     return blocks
 
@@ -82,7 +99,9 @@ def chosen_sheets(grids: Sequence[Grid], options: ReadOptions) -> list[Grid]:
     ]
     if not chosen:
         raise ReadError(
-            f"The file has no sheet {quoted(options.sheet or '')}. It has {listed(map(quoted, names), 30)}.",
+            _("The file has no sheet {sheet}. It has {sheets}.").format(
+                sheet=quoted(options.sheet or ""), sheets=listed(map(quoted, names), 30)
+            ),
             "sheet",
             names,
         )
@@ -99,10 +118,16 @@ def without_summaries(blocks: list[Block], options: ReadOptions, log: Log) -> li
     sizes = [_fish_in(block) for block in counted]
     same = any(abs(size - measured) <= 0.02 * measured for size in (sum(sizes), *sizes))
     if not same and len(_sheets(blocks)) > 1:
-        raise _which_sheet("hold lengths in different layouts, and may be the same fish twice", blocks)
+        raise _which_sheet(
+            _("The sheets {sheets} hold lengths in different layouts, and may be the same fish twice."),
+            blocks,
+        )
     places = listed(block.place for block in counted)
     (log.note if same else log.warn)(
-        "table-not-read", f"The table of counts at {places} seems to sum up the other rows, and was not read."
+        "table-not-read",
+        _("The table of counts at {rows} seems to sum up the other rows, and was not read.").format(
+            rows=places
+        ),
     )
     return raw
 
@@ -129,7 +154,7 @@ def check_sheets_agree(frame: pd.DataFrame, blocks: list[Block], options: ReadOp
     when = frame["date" if fish else "start"]
     if options.sheet != ALL_SHEETS:
         if fish and _repeat_each_other(frame):
-            raise _which_sheet("hold many of the same fish", blocks)
+            raise _which_sheet(_("The sheets {sheets} hold many of the same fish."), blocks)
         months = pd.DataFrame({"sheet": frame["sheet"], "month": when.to_numpy().astype("datetime64[M]")})
         overlap = months.drop_duplicates()["month"].duplicated().mean() > 0.2
         told_apart = frame["species"].nunique() > 1 or frame["site"].nunique() > 1
@@ -138,10 +163,15 @@ def check_sheets_agree(frame: pd.DataFrame, blocks: list[Block], options: ReadOp
             tuple(bool(block.plan.columns_of(role)) for role in ("catch", "effort")) for block in blocks
         }
         if overlap and not told_apart and len(measures) == 1 and not all(map(_names_a_part, sheets)):
-            raise _which_sheet("cover the same months, and may be of different species or stocks", blocks)
+            raise _which_sheet(
+                _("The sheets {sheets} cover the same months, and may be of different species or stocks."),
+                blocks,
+            )
     log.note(
         "sheets-joined",
-        f"The sheets {listed(map(quoted, sheets))} were read together. To read one, give --sheet.",
+        _("The sheets {sheets} were read together. To read one, give --sheet.").format(
+            sheets=listed(map(quoted, sheets))
+        ),
     )
 
 
@@ -180,7 +210,9 @@ def _sheets(blocks: Sequence[Block]) -> list[str]:
 def _which_sheet(doubt: str, blocks: list[Block]) -> ReadError:
     sheets = _sheets(blocks)
     return ReadError(
-        f"The sheets {listed(map(quoted, sheets))} {doubt}. Choose one, or * to read them all together.",
+        doubt.format(sheets=listed(map(quoted, sheets)))
+        + " "
+        + _("Choose one, or * to read them all together."),
         "sheet",
         [*sheets, ALL_SHEETS],
         max(blocks, key=lambda block: len(block.body)).grid.name,

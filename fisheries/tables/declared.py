@@ -28,6 +28,7 @@ from fisheries.tables.values.classes import parse_span, span_classes
 from fisheries.tables.values.dating import read_dates, stated_order
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, KG_IN, UNITS
 from plugins.findings import Finding
+from plugins.language import _
 from plugins.tablespecs import Column, TableSpec
 
 _TITLE_ROWS = 40
@@ -59,7 +60,8 @@ def read_table(
     findings = (*aside.findings(name_sheets=len(grids) > 1), *log.findings)
     if not sieve.keep.any():
         causes = " ".join(finding.message for finding in findings)
-        raise ReadError(f"{name or 'The file'} has no rows that can be used. {causes[:1500]}".strip())
+        message = _("{file} has no rows that can be used.").format(file=name or _("The file"))
+        raise ReadError(f"{message} {causes[:1500]}".strip())
     return pd.DataFrame({name: column[sieve.keep] for name, column in values.items()}), findings
 
 
@@ -84,8 +86,9 @@ def _find(grids: Sequence[Grid], spec: TableSpec, options: ReadOptions) -> Block
         if column.required and column.name not in columns:
             names = [header.text for header in headers if header.text]
             raise ReadError(
-                f"{spec.title} needs a column headed {quoted(column.label)}. The file has "
-                f"{listed(map(quoted, names), 20)}.",
+                _("{table} needs a column headed {header}. The file has {headers}.").format(
+                    table=spec.title, header=quoted(column.label), headers=listed(map(quoted, names), 20)
+                ),
                 f"columns.{column.name}",
                 names,
             )
@@ -162,7 +165,9 @@ def _values(sieve: Sieve, column: Column) -> Any:
     if not column.required and (faulty := numbers.unreadable & np.isnan(values)).any():
         sieve.log.warn(
             "unreadable-value",
-            f"{quoted(header.text)} is not a number in {sieve.where(faulty, column.name)}.",
+            _("{header} is not a number in {rows}.").format(
+                header=quoted(header.text), rows=sieve.where(faulty, column.name)
+            ),
         )
     if column.kind == "number":
         return values
@@ -175,6 +180,8 @@ def _values(sieve: Sieve, column: Column) -> Any:
     units = units.renamed(lambda unit: unit or given or "")
     if (np.isfinite(values) & ~units.filled).any():
         raise ReadError(
-            f"The values under {quoted(header.text)} have no unit.", f"{column.kind}_unit", choices
+            _("The values under {header} have no unit.").format(header=quoted(header.text)),
+            f"{column.kind}_unit",
+            choices,
         )
     return np.where(values < 0, np.nan, values * factors(units, table)).round(9)

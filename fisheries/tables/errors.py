@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from fisheries.tables.text import either
 from plugins.findings import InputError
+from plugins.language import _
 
 
 class ReadError(InputError):
@@ -43,10 +45,14 @@ class ReadError(InputError):
 
     def _cure(self) -> str:
         if "." in self.option:
-            return f"Name the column with --column {self.option.partition('.')[2]}=HEADER."
+            return _("Name the column with --column {role}=HEADER.").format(
+                role=self.option.partition(".")[2]
+            )
         if self.choices == ("yes",):
-            return f"To go on as you asked, add {self.flag}."
+            return _("To go on as you asked, add {flag}.").format(flag=self.flag)
         if 0 < len(self.choices) <= 5 and all(choice.isalnum() for choice in self.choices):
-            return "Say which with " + " or ".join(f"{self.flag} {choice}" for choice in self.choices) + "."
-        example = {"date": "YYYY-MM-DD", "year": "YYYY", "max_length_cm": "CM"}.get(self.option, "NAME")
-        return f"Say which with {self.flag} {example}."
+            flags = either(f"{self.flag} {choice}" for choice in self.choices)
+        else:
+            example = {"date": "YYYY-MM-DD", "year": "YYYY", "max_length_cm": "CM"}.get(self.option, "NAME")
+            flags = f"{self.flag} {example}"
+        return _("Say which with {flags}.").format(flags=flags)

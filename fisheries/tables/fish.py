@@ -16,6 +16,7 @@ from fisheries.tables.text import listed, quoted
 from fisheries.tables.timing import sampling_dates
 from fisheries.tables.values.numbers import missing_codes
 from fisheries.tables.vocabulary import is_gillnet
+from plugins.language import _
 
 _MOST_FISH_A_ROW = 1e12
 
@@ -63,7 +64,7 @@ def read_fish(sieve: Sieve) -> pd.DataFrame:
 
 
 def _drop_rejected(sieve: Sieve) -> None:
-    rejected = sieve.records["review"].map(
+    rejected = sieve.records["review"].map(  # not translated
         lambda text: text.lower().replace("_", " ").endswith(("rejected", "not approved"))
     )
     sieve.drop(rejected, "rejected-submission")
@@ -83,14 +84,17 @@ def _counts(sieve: Sieve, dates: np.ndarray) -> np.ndarray:
     counts[absent] = 0
     if (coded := absent & sieve.keep & records["count"].map(lambda text: bool(text.strip("-–—. ")))).any():
         sieve.log.note(
-            "missing-count", f"Missing counts were read as no fish: {sieve.where(coded, 'count')}."
+            "missing-count",
+            _("Missing counts were read as no fish: {rows}.").format(rows=sieve.where(coded, "count")),
         )
     sieve.drop(numbers.unreadable | (counts < 0) | (counts > _MOST_FISH_A_ROW), "unreadable-count", "count")
     sieve.drop(np.isnan(counts), "no-count", "count")
     if (nines := sieve.keep & missing_codes(counts) & (counts > 900)).any():
         sieve.log.warn(
             "doubtful-count",
-            f"The count in {sieve.where(nines, 'count')} may be a missing-value code. It was used.",
+            _("The count in {rows} may be a missing-value code. It was used.").format(
+                rows=sieve.where(nines, "count")
+            ),
         )
     samples = pd.Series(counts[sieve.keep]).groupby(
         [dates[sieve.keep], records.block[sieve.keep]], dropna=False
@@ -98,7 +102,8 @@ def _counts(sieve: Sieve, dates: np.ndarray) -> np.ndarray:
     header, sizes = records.header("count"), samples.transform("size").to_numpy()
     if not tabled.any() and header.term and (sizes > 2).any() and (sizes == counts[sieve.keep]).all():
         sieve.log.note(
-            "sample-size", f"{quoted(header.text)} is each sample's size, so each row is one fish."
+            "sample-size",
+            _("{header} is each sample's size, so each row is one fish.").format(header=quoted(header.text)),
         )
         return np.ones(len(records))
     _check_shares(sieve, counts[sieve.keep], samples.sum().to_numpy())
@@ -110,8 +115,10 @@ def _check_shares(sieve: Sieve, counts: np.ndarray, sums: np.ndarray) -> None:
     if sums.size and (counts % 1).any() and ((abs(sums - 100) < 0.6) | (abs(sums - 1) < 0.006)).all():
         sieve.log.warn(
             "percentages",
-            "The counts of each sample add up to 100%, so they seem to be shares and not fish. Sample sizes, "
-            "and intervals that rest on them, will be wrong. Give the numbers measured.",
+            _(
+                "The counts of each sample add up to 100%, so they seem to be shares and not fish. Sample "
+                "sizes, and intervals that rest on them, will be wrong. Give the numbers measured."
+            ),
         )
 
 
@@ -133,9 +140,10 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
     if (doubtful := doubtful & sieve.keep).any() and not longest:
         sieve.log.warn(
             "doubtful-length",
-            f"The lengths in {sieve.where(doubtful, 'length')} lie far from the others. They were used: "
-            "check "
-            "them for a slipped decimal mark or unit.",
+            _(
+                "The lengths in {rows} lie far from the others. They were used: check them for a slipped "
+                "decimal mark or unit."
+            ).format(rows=sieve.where(doubtful, "length")),
         )
     if (caught := sieve.keep & (count > 0)).any():
         plausibility.check_units(length[caught], weight[caught], sieve.log)
@@ -144,10 +152,11 @@ def _judge(sieve: Sieve, columns: dict[str, Any]) -> None:
 def _two_scales(sieve: Sieve, longer: np.ndarray, length: np.ndarray) -> ReadError:
     rows = sieve.where(np.isin(np.arange(len(length)), longer), "length")
     return ReadError(
-        f"The lengths in {rows} are about ten times the others, with none between. If they are in another "
-        "unit "
-        "or of another species, correct the file. If they are right, give the greatest length to believe, "
-        "in cm.",
+        _(
+            "The lengths in {rows} are about ten times the others, with none between. If they are in "
+            "another unit or of another species, correct the file. If they are right, give the greatest "
+            "length to believe, in cm."
+        ).format(rows=rows),
         "max_length_cm",
         suggestion=f"{np.ceil(length[longer].max()):.0f}",
     )
@@ -174,6 +183,8 @@ def _drop_empty_samples(sieve: Sieve, dates: np.ndarray, count: np.ndarray) -> N
         names = dict.fromkeys(sieve.records["date"].take(np.flatnonzero(empty)).texts)
         sieve.log.note(
             "empty-sample",
-            f"There are no fish for {listed(map(quoted, names), 40)}, so that is not counted as a sample.",
+            _("There are no fish for {dates}, so that is not counted as a sample.").format(
+                dates=listed(map(quoted, names), 40)
+            ),
         )
         sieve.keep &= ~empty

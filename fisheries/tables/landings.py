@@ -19,6 +19,7 @@ from fisheries.tables.traits import measured
 from fisheries.tables.values.dates import DateText, split_year
 from fisheries.tables.values.dating import Parsed, settle_dates, stated_order
 from fisheries.tables.vocabulary import KG_IN, is_missing
+from plugins.language import _
 
 
 def read_landings(sieve: Sieve) -> pd.DataFrame:
@@ -31,7 +32,10 @@ def read_landings(sieve: Sieve) -> pd.DataFrame:
     sieve.drop(days > 31, "too-many-days", "fishing_days")
     if (gaps := sieve.keep & np.isnan(catch)).any() and (sieve.keep & ~gaps).any():
         sieve.log.warn(
-            "effort-only", f"There is effort but no catch in {sieve.where(gaps)}. Write 0 if there was none."
+            "effort-only",
+            _("There is effort but no catch in {rows}. Write 0 if there was none.").format(
+                rows=sieve.where(gaps)
+            ),
         )
     sampled = (start == end) & ("fishing_days" in sieve.records.fields)
     site, gear = sieve.names("site"), sieve.names("gear")
@@ -71,8 +75,11 @@ def _catch(sieve: Sieve) -> np.ndarray:
         units = units.renamed(lambda unit: unit or "kg")
     if (unknown := present & ~units.filled).any():
         raise ReadError(
-            f"The catches under {quoted(sieve.records.header('catch').text)} have no unit. They run from "
-            f"{values[unknown].min():,g} to {values[unknown].max():,g}.",
+            _("The catches under {header} have no unit. They run from {least:,g} to {most:,g}.").format(
+                header=quoted(sieve.records.header("catch").text),
+                least=values[unknown].min(),
+                most=values[unknown].max(),
+            ),
             "catch_unit",
             ("kg", "t"),
             "kg",
@@ -115,7 +122,9 @@ def _periods(sieve: Sieve) -> tuple[np.ndarray, np.ndarray, Cells]:
     if split.filled.any():
         sieve.log.note(
             "split-year",
-            f"A split year such as {split[int(split.filled.argmax())]} is counted in its first year.",
+            _("A split year such as {example} is counted in its first year.").format(
+                example=split[int(split.filled.argmax())]
+            ),
         )
     return start, end, split
 
@@ -132,10 +141,11 @@ def _as_whole_periods(parsed: Parsed, log: Log) -> Parsed:
     for edges in (days, {day + dt.timedelta(1) for day in days}):
         if len(days) > 1 and all(edge.day == 1 for edge in edges):
             yearly = all(edge.month == 1 for edge in edges)
-            period = "year" if yearly else "month"
             log.note(
                 "whole-periods",
-                f"Every date is at the edge of a {period}, so each row was read as a whole {period}.",
+                _("Every date is at the edge of a year, so each row was read as a whole year.")
+                if yearly
+                else _("Every date is at the edge of a month, so each row was read as a whole month."),
             )
             return {
                 i: DateText(date.year, 0 if yearly else date.month)

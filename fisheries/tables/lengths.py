@@ -7,11 +7,13 @@ import numpy as np
 from fisheries.tables.cells import Cells
 from fisheries.tables.errors import ReadError
 from fisheries.tables.sieve import Sieve, factors
-from fisheries.tables.text import listed, quoted
+from fisheries.tables.text import listed, quoted, read_as
 from fisheries.tables.values.classes import Span, class_width, parse_span, span_classes
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.values.numbers import missing_codes
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, length_type_of
+from fisheries.tables.wording import term
+from plugins.language import _, ngettext
 
 _TABLES = ("table", "table-turned")
 _USUAL_CONDITION = 1.0  # Fulton's K, 100 g / cm³, of a fish of ordinary shape
@@ -84,8 +86,11 @@ def _undated(sieve: Sieve, cells: Cells) -> Cells:
             if others:
                 restored[text] = "{}-{}".format(*sorted((date.month, others[0])))
     if restored:
-        changes = listed(f"{quoted(text)} as {span}" for text, span in restored.items())
-        sieve.log.warn("class-as-date", f"A spreadsheet had turned classes into dates. Shoal read {changes}.")
+        changes = listed(read_as(quoted(text), span) for text, span in restored.items())
+        sieve.log.warn(
+            "class-as-date",
+            _("A spreadsheet had turned classes into dates. Shoal read {changes}.").format(changes=changes),
+        )
     return cells.renamed(lambda text: restored.get(text, text))
 
 
@@ -114,9 +119,13 @@ def _from_spans(
     if open_ends:
         sieve.log.warn(
             "open-class",
-            f"{listed(map(quoted, open_ends))} has an open end, and was read as one class like its "
-            "neighbours. "
-            "Give the real lengths if they reach further.",
+            ngettext(
+                "{classes} has an open end, and was read as one class like its neighbours. Give the real "
+                "lengths if they reach further.",
+                "{classes} have open ends, and were each read as one class like its neighbours. Give the "
+                "real lengths if they reach further.",
+                len(open_ends),
+            ).format(classes=listed(map(quoted, open_ends))),
         )
 
 
@@ -133,22 +142,33 @@ def _from_labels(
     bound = sieve.options.classes or (stated if stated in ("mid", "lower", "upper") else "")
     if not bound:
         bound = "lower" if typed[places].min() == 0 else "mid"
-        meant, other = ("lower limits", "mid") if bound == "lower" else ("midpoints", "lower")
-        sieve.log.note(
-            "classes-assumed",
-            f"The file does not say what its class labels are, and they were read as {meant} of classes "
-            f"{width:g} wide. If that is wrong, give --classes {other}.",
+        message = (
+            _(
+                "The file does not say what its class labels are, and they were read as lower limits of "
+                "classes {width:g} wide. If that is wrong, give --classes mid."
+            )
+            if bound == "lower"
+            else _(
+                "The file does not say what its class labels are, and they were read as midpoints of "
+                "classes {width:g} wide. If that is wrong, give --classes lower."
+            )
         )
+        sieve.log.note("classes-assumed", message.format(width=width))
     if bound != "mid" and not width:
         raise ReadError(
-            "There is only one length class, so its width is not known. Write it as a range, such as 10-12."
+            _(
+                "There is only one length class, so its width is not known. Write it as a range, such as "
+                "10-12."
+            )
         )
     steps = np.diff(np.unique(typed[places])) / width if width else np.zeros(0)
     if (np.abs(steps - steps.round()) > 0.02).any():
         sieve.log.warn(
             "uneven-classes",
-            f"The length classes are not evenly spaced, and were read as {width:g} wide. Look for a mistyped "
-            "label, or write the classes as ranges.",
+            _(
+                "The length classes are not evenly spaced, and were read as {width:g} wide. Look for a "
+                "mistyped label, or write the classes as ranges."
+            ).format(width=width),
         )
     typed[places] += {"mid": 0, "lower": width / 2, "upper": -width / 2}[bound]
     widths[places] = width
@@ -170,23 +190,24 @@ def _units(sieve: Sieve, in_cells: Cells, typed: np.ndarray, ranged: np.ndarray)
     suggestion = _likely_unit(
         typed[unknown], (weights.values * factors(weight_units, GRAMS_IN | {"": 1.0}))[unknown]
     )
-    name = sieve.records.header("length").text
-    which = (
-        f"in {sieve.where(unknown)}"
-        if (sieve.keep & ~unknown).any()
-        else f"under {quoted(name)}"
-        if name
-        else ""
+    if (sieve.keep & ~unknown).any():
+        lack = _("The lengths in {rows} have no unit.").format(rows=sieve.where(unknown))
+    elif name := sieve.records.header("length").text:
+        lack = _("The lengths under {header} have no unit.").format(header=quoted(name))
+    else:
+        lack = _("The lengths have no unit.")
+    hint = _("They run from {least:g} to {most:g}, which suggests {unit}.").format(
+        least=typed[unknown].min(), most=typed[unknown].max(), unit=suggestion
     )
     also = (weights.values > 0) & ~weight_units.filled
     raise ReadError(
-        f"The lengths {which} have no unit. They run from {typed[unknown].min():g} to "
-        f"{typed[unknown].max():g}, "
-        f"which suggests {suggestion}.".replace("lengths  have", "lengths have"),
+        f"{lack} {hint}",
         "length_unit",
         ("cm", "mm"),
         suggestion,
-        then="The weights have none either: add --weight-unit g or --weight-unit kg." if also.any() else "",
+        then=_("The weights have none either: add --weight-unit g or --weight-unit kg.")
+        if also.any()
+        else "",
     )
 
 
@@ -209,11 +230,19 @@ def _types(sieve: Sieve, in_cells: Cells) -> Cells:
         found = sorted(set(types.take(np.flatnonzero(others)).texts))
         if others.any() and (others == sieve.keep).all():
             raise ReadError(
-                f"The file has {listed(found)} lengths, not {wanted} lengths.", "length_type", found, found[0]
+                _("The file has {types} lengths, not {wanted_type} lengths.").format(
+                    types=listed(map(term, found)), wanted_type=term(wanted)
+                ),
+                "length_type",
+                found,
+                found[0],
             )
         if others.any():
             sieve.log.warn(
-                "other-length-type", f"Left out the {listed(found)} lengths: {sieve.where(others)}."
+                "other-length-type",
+                _("Left out the {types} lengths: {rows}.").format(
+                    types=listed(map(term, found)), rows=sieve.where(others)
+                ),
             )
         sieve.keep &= ~others
         types = Cells.constant(wanted, len(types))
@@ -221,8 +250,9 @@ def _types(sieve: Sieve, in_cells: Cells) -> Cells:
     if "," in sieve.log.understood.get("length_type", ""):
         sieve.log.warn(
             "mixed-length-types",
-            f"The lengths are of several types ({sieve.log.understood['length_type']}), which cannot be "
-            "assessed "
-            "together. Choose one with --length-type, or import them and give the stock a conversion.",
+            _(
+                "The lengths are of several types ({types}), which cannot be assessed together. Choose one "
+                "with --length-type, or import them and give the stock a conversion."
+            ).format(types=sieve.log.understood["length_type"]),
         )
     return types

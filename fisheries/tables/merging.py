@@ -13,6 +13,7 @@ from fisheries.tables.text import listed
 from fisheries.tables.timing import misdated
 from fisheries.tables.totals import total_landings
 from plugins.findings import Finding
+from plugins.language import _, ngettext
 from plugins.snapshot import FISH_COLUMNS, Snapshot
 from plugins.stock import Stock
 
@@ -62,7 +63,11 @@ def well_dated(fish: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
     if not (wrong := future | stray).any():
         return fish
     dates = listed(sorted(set(days[wrong].dt.strftime("%Y-%m-%d"))))
-    message = f"The assessment leaves out {count[wrong].sum():,.0f} fish dated {dates}."
+    message = ngettext(
+        "The assessment leaves out {count:,.0f} fish dated {dates}.",
+        "The assessment leaves out {count:,.0f} fish dated {dates}.",
+        count[wrong].sum(),
+    ).format(count=count[wrong].sum(), dates=dates)
     findings.append(Finding("misdated-left-out", "warning", message))
     return fish[~wrong]
 
@@ -71,7 +76,11 @@ def _check_distinct(readings: Sequence[Reading]) -> None:
     columns = ["date", "length_cm", "count"]
     for first, second in combinations(readings, 2):
         if first.fish[columns].equals(second.fish[columns]):
-            raise ReadError(f"{first.name} and {second.name} hold the same fish. Give only one of them.")
+            raise ReadError(
+                _("{file} and {other_file} hold the same fish. Give only one of them.").format(
+                    file=first.name, other_file=second.name
+                )
+            )
 
 
 def _one_species(frames: Sequence[pd.DataFrame]) -> str:
@@ -79,7 +88,9 @@ def _one_species(frames: Sequence[pd.DataFrame]) -> str:
     if len(names) > 1:
         choices = sorted(names.values())
         raise ReadError(
-            f"An assessment is of one species, and the data has {listed(choices, 40)}.", "species", choices
+            _("An assessment is of one species, and the data has {names}.").format(names=listed(choices, 40)),
+            "species",
+            choices,
         )
     return "".join(names.values())
 
@@ -91,8 +102,9 @@ def _one_length_type(readings: Sequence[Reading], stock: Stock) -> str | None:
     found = sorted(kind for kind in types if kind)
     if len(found) > 1:
         raise ReadError(
-            f"The lengths are of different types ({listed(found)}), which are never mixed without a "
-            "conversion.",
+            _(
+                "The lengths are of different types ({types}), which are never mixed without a conversion."
+            ).format(types=listed(found)),
             "length_type",
             found,
             "total" if "total" in found else found[0],
@@ -113,7 +125,9 @@ def _landings(readings: Sequence[Reading], species: str, findings: list[Finding]
             Finding(
                 "other-species",
                 "warning",
-                f"The landings of {names} were left out, since the fish are {species}.",
+                _("The landings of {other_species} were left out, since the fish are {species}.").format(
+                    other_species=names, species=species
+                ),
             )
         )
         rows = rows[~others]

@@ -6,36 +6,37 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from fisheries.tables.errors import ReadError
+from plugins.language import _
 from plugins.stock import LengthType
 
 # What a column can be, with the words that a page shows for it.
 ROLES = {
-    "date": "Date",
-    "year": "Year",
-    "month": "Month",
-    "day": "Day",
-    "length": "Length",
-    "length_upper": "Upper class limit",
-    "length_unit": "Length unit",
-    "length_type": "Length type",
-    "count": "Number of fish",
-    "weight": "Weight of one fish",
-    "weight_unit": "Weight unit",
-    "sex": "Sex",
-    "maturity": "Maturity stage",
-    "gonad": "Gonad weight",
-    "age": "Age",
-    "species": "Species",
-    "site": "Site",
-    "gear": "Gear",
-    "mesh": "Mesh size",
-    "survey": "Survey or haul",
-    "temperature": "Water temperature",
-    "recorder": "Recorder",
-    "catch": "Catch",
-    "effort": "Effort",
-    "end": "End of the period",
-    "fishing_days": "Fishing days in the month",
+    "date": _("Date"),
+    "year": _("Year"),
+    "month": _("Month"),
+    "day": _("Day"),
+    "length": _("Length"),
+    "length_upper": _("Upper class limit"),
+    "length_unit": _("Length unit"),
+    "length_type": _("Length type"),
+    "count": _("Number of fish"),
+    "weight": _("Weight of one fish"),
+    "weight_unit": _("Weight unit"),
+    "sex": _("Sex"),
+    "maturity": _("Maturity stage"),
+    "gonad": _("Gonad weight"),
+    "age": _("Age"),
+    "species": _("Species"),
+    "site": _("Site"),
+    "gear": _("Gear"),
+    "mesh": _("Mesh size"),
+    "survey": _("Survey or haul"),
+    "temperature": _("Water temperature"),
+    "recorder": _("Recorder"),
+    "catch": _("Catch"),
+    "effort": _("Effort"),
+    "end": _("End of the period"),
+    "fishing_days": _("Fishing days in the month"),
 }
 _OF_ONE_FILE = {"species", "sheet", "date", "year", "max_length_cm"}
 
@@ -77,11 +78,15 @@ class ReadOptions(BaseModel):
         except ValidationError as error:
             first = error.errors()[0]
             where = ".".join(str(part) for part in first["loc"])
-            raise ReadError(f"The reading option {where} is not valid. {first['msg']}.") from None
+            raise ReadError(
+                _("The reading option {option} is not valid. {cause}.").format(
+                    option=where, cause=first["msg"]
+                )
+            ) from None
 
     def answered(self, option: str, answer: Any) -> "ReadOptions":
         """These options with the answer to a ReadError's question."""
-        name, _, key = option.partition(".")
+        name, _dot, key = option.partition(".")
         given = self.model_dump()
         return self.of(given | {name: given.get(name, {}) | {key: answer} if key else answer})
 

@@ -14,6 +14,8 @@ from fisheries.tables.options import ROLES, ReadOptions
 from fisheries.tables.reading import Outline
 from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.dates import parse_date
+from fisheries.tables.wording import term
+from plugins.language import _, ngettext
 
 _FIRST_ROWS = 8
 _YES = ("yes", "y", "true", "1")
@@ -48,7 +50,7 @@ def likely_header(grids: Sequence[Grid]) -> tuple[Grid, Band]:
     grid = max(grids, key=lambda grid: int(grid.cells_filled.sum()))
     start = grid.used_rows[:50]
     if not start.size:
-        raise ReadError("The file is empty: it has no rows.")
+        raise ReadError(_("The file is empty: it has no rows."))
     filled = grid.cells_filled[start]
     row = int(start[(filled >= 0.7 * filled.max()).argmax()])
     values = all(looks_like_length(text) or parse_date(text) for text in grid.row(row)[:2] if text)
@@ -60,8 +62,10 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
     headers = band_headers(grid, band)
     if band and band[0] == grid.used_rows[-1]:
         return ReadError(
-            f"The file has no rows of data under row {band[0] + 1}. Check that it is the right file, and "
-            "was saved."
+            _(
+                "The file has no rows of data under row {row}. Check that it is the right file, and was "
+                "saved."
+            ).format(row=band[0] + 1)
         )
     check_named_columns([headers], options)
     names, probe = column_names(headers), Probe(grid, max(band, default=-1))
@@ -71,9 +75,14 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
         if header.role == "length" or names[c] == options.columns.get("length")
     ]
     if named and not probe.has_numbers(named[0]):
-        example = f", such as {quoted(probe.texts(named[0])[0])}" if probe.texts(named[0]) else ""
+        texts = probe.texts(named[0])
+        message = (
+            _("There are no lengths under {header}: its cells are not numbers, such as {example}.")
+            if texts
+            else _("There are no lengths under {header}: its cells are not numbers.")
+        )
         return ReadError(
-            f"There are no lengths under {quoted(names[named[0]])}: its cells are not numbers{example}.",
+            message.format(header=quoted(names[named[0]]), example=quoted("".join(texts[:1]))),
             "columns.length",
             names,
         )
@@ -82,10 +91,11 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
         for c, header in enumerate(headers)
         if probe.has_numbers(c) and not header.role and not probe.is_serial(c)
     ]
+    found = _("The headers are {headers}.") if band else _("The columns have no headers, and are {headers}.")
     return ReadError(
-        "Shoal found no column of lengths, and none of catch beside a date. The "
-        f"{'headers' if band else 'columns have no headers, and'} are "
-        f"{listed(map(quoted, names), 20)}.",
+        _("Shoal found no column of lengths, and none of catch beside a date.")
+        + " "
+        + found.format(headers=listed(map(quoted, names), 20)),
         "columns.length",
         names,
         names[numeric[0]] if numeric else "",
@@ -95,11 +105,17 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
 def check_named_columns(tables: Sequence[tuple[Header, ...]], options: ReadOptions) -> None:
     for role, name in options.columns.items():
         if role not in ROLES:
-            raise ReadError(f"A column cannot be {quoted(role)}. It can be {listed(ROLES, 40)}.")
+            raise ReadError(
+                _("A column cannot be {role}. It can be {roles}.").format(
+                    role=quoted(role), roles=listed(ROLES, 40)
+                )
+            )
         if name.strip("*") and all(find_column(headers, name) is None for headers in tables):
             names = column_names(tables[0])
             raise ReadError(
-                f"The file has no column {quoted(name)}. It has {listed(map(quoted, names), 30)}.",
+                _("The file has no column {header}. It has {headers}.").format(
+                    header=quoted(name), headers=listed(map(quoted, names), 30)
+                ),
                 f"columns.{role}",
                 names,
             )
@@ -109,7 +125,9 @@ def report_simulated(blocks: Sequence[Block], log: Log) -> None:
     """One row so marked is enough, since a result is no more real than its data."""
     if any(_says_yes(block, column) for block in blocks for column in _simulated_columns(block)):
         log.understood["origin"] = "simulated"
-        log.note("file-simulated", "The file marks its data as simulated, and so will every result from it.")
+        log.note(
+            "file-simulated", _("The file marks its data as simulated, and so will every result from it.")
+        )
 
 
 def _simulated_columns(block: Block) -> list[int]:
@@ -142,14 +160,20 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
         if lost:
             log.warn(
                 "column-not-read",
-                f"{listed(quoted(names[c]) for c in lost)} holds numbers, but its header is not a date or "
-                "a class "
-                "like the others, so it was not read. If it is data, correct the header.",
+                ngettext(
+                    "{headers} holds numbers, but its header is not a date or a class like the others, so "
+                    "it was not read. If it is data, correct the header.",
+                    "{headers} hold numbers, but their headers are not dates or classes like the others, so "
+                    "they were not read. If they are data, correct the headers.",
+                    len(lost),
+                ).format(headers=listed(quoted(names[c]) for c in lost)),
             )
         if rest := [quoted(names[column]) for column in unread if column not in lost]:
             log.note(
                 "column-not-read",
-                f"Not read: {listed(rest, 30)}. To read a column, give --column ROLE=HEADER.",
+                _("Not read: {headers}. To read a column, give --column ROLE=HEADER.").format(
+                    headers=listed(rest, 30)
+                ),
             )
         for role in ("length", "weight", "count", "catch", "date"):
             header = plan.headers[plan.shared[role]] if role in plan.shared else None
@@ -161,6 +185,7 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
             ):
                 log.note(
                     "column-assumed",
-                    f"{quoted(header.text)} was read as the {role}. If it is not, give --column "
-                    f"{role}=HEADER.",
+                    _(
+                        "{header} was read as the {quantity}. If it is not, give --column {role}=HEADER."
+                    ).format(header=quoted(header.text), quantity=term(role), role=role),
                 )

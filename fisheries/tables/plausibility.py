@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fisheries.tables.log import Log
+from plugins.language import _
 
 LONGEST_CM = 2000.0  # a whale shark
 _IMPOSSIBLE_GAP = 4.0  # times the next longest fish
@@ -71,17 +72,27 @@ def check_units(length_cm: np.ndarray, weight_g: np.ndarray, log: Log) -> None:
         condition = float(np.median(100 * weight_g[weighed] / length_cm[weighed] ** 3))
         if not _CONDITION_RANGE[0] < condition < _CONDITION_RANGE[1]:
             grams = condition * length**3 / 100
-            log.warn(
-                "units-doubtful",
-                f"In the units given, a fish of {length:.3g} cm weighs about {grams:,.3g} g, which is far "
-                "too "
-                f"{'little' if condition < 1 else 'much'}. Check the units of length and weight. If a "
-                "header is "
-                "wrong, give the right unit with --override-units.",
+            doubt = (
+                _(
+                    "In the units given, a fish of {cm:.3g} cm weighs about {grams:,.3g} g, which is far "
+                    "too little."
+                )
+                if condition < 1
+                else _(
+                    "In the units given, a fish of {cm:.3g} cm weighs about {grams:,.3g} g, which is far "
+                    "too much."
+                )
+            ).format(cm=length, grams=grams)
+            cure = _(
+                "Check the units of length and weight. If a header is wrong, give the right unit with "
+                "--override-units."
             )
+            log.warn("units-doubtful", f"{doubt} {cure}")
     elif length > 150:
         log.warn(
             "units-doubtful",
-            f"Half of the fish are longer than {length:.0f} cm. If the lengths are really in mm, give "
-            "--length-unit mm --override-units.",
+            _(
+                "Half of the fish are longer than {cm:.0f} cm. If the lengths are really in mm, give "
+                "--length-unit mm --override-units."
+            ).format(cm=length),
         )

@@ -17,6 +17,7 @@ from fisheries.tables.options import ReadOptions
 from fisheries.tables.reading import READ_FISH_COLUMNS, READ_LANDING_COLUMNS, Outline, Reading
 from fisheries.tables.sieve import Sieve, tidy_frame
 from fisheries.tables.text import listed
+from plugins.language import _, ngettext
 
 
 def outline(source: Source, name: str = "", options: ReadOptions | None = None) -> Outline:
@@ -47,10 +48,12 @@ def read(source: Source, name: str = "", options: ReadOptions | None = None) -> 
     faults = aside.findings(name_sheets=len(grids) > 1)
     if landings.empty and not fish["count"].sum():
         causes = " ".join(finding.message for finding in faults if finding.severity != "note")
-        what = "fish" if of_fish else "landings"
-        raise ReadError(
-            f"The file has no {what} that can be used. {causes[:1500] or 'Its table is empty, or all zeros.'}"
+        lack = (
+            _("The file has no fish that can be used.")
+            if of_fish
+            else _("The file has no landings that can be used.")
         )
+        raise ReadError(lack + " " + (causes[:1500] or _("Its table is empty, or all zeros.")))
     outlining.report_columns(of_fish + of_landings, log)
     outlining.report_simulated(of_fish + of_landings, log)
     _check_species(fish, log)
@@ -80,5 +83,9 @@ def _check_species(fish: pd.DataFrame, log: Log) -> None:
     if len(names) > 1:
         log.note(
             "several-species",
-            f"The file has {len(names)} species: {listed(names)}. To read one, give --species.",
+            ngettext(
+                "The file has {count} species: {names}. To read one, give --species.",
+                "The file has {count} species: {names}. To read one, give --species.",
+                len(names),
+            ).format(count=len(names), names=listed(names)),
         )

@@ -14,9 +14,11 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.layout.records import Records
 from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import fold, listed, name_rows, quoted
+from fisheries.tables.text import fold, listed, name_rows, on_sheet, quoted
 from fisheries.tables.values.numbers import Numbers, read_numbers
 from fisheries.tables.vocabulary import is_missing, unit_of
+from fisheries.tables.wording import term
+from plugins.language import _
 
 _SMALL_UNITS = (("length", "mm"), ("weight", "g"), ("catch", "kg"))
 _NO_NAME = ("", "-", "?", "NA", "N/A", "n/a", "#N/A")
@@ -50,10 +52,7 @@ class Sieve:
             places = np.flatnonzero(faulty & (self.records.block == number)).tolist()
             block, cells, columns = self.records.blocks[number], self.records[role], self.records["column"]
             own = role in block.plan.panels[0].columns
-            shown = [
-                (quoted(cells[at]) + (f" under {quoted(columns[at])}" if own else "")) if cells[at] else ""
-                for at in places
-            ]
+            shown = [_shown(cells[at], columns[at] if own else None) for at in places]
             self._aside.rows(
                 block, self.records.row[places], code, shown, [fish(at) for at in places] if fish else ()
             )
@@ -66,7 +65,8 @@ class Sieve:
         for sheet in dict.fromkeys(sheets.texts):
             rows = np.unique(self.records.row[places[sheets.map(sheet.__eq__)]]) + 1
             several = len({block.grid.name for block in self.records.blocks}) > 1
-            named.append(name_rows(rows.tolist()) + (f" of sheet {quoted(sheet)}" if several else ""))
+            place = name_rows(rows.tolist())
+            named.append(on_sheet(place, sheet) if several else place)
         texts = [quoted(text) for text in self.records[role].take(places).texts[:6] if text]
         return "; ".join(named) + (f" ({', '.join(texts[:5])}{', ...' * (len(texts) > 5)})" if texts else "")
 
@@ -78,7 +78,7 @@ class Sieve:
             cells.texts, np.bincount(cells.codes, minlength=len(cells.texts)), strict=True
         ):
             uses[text] += count
-        spelling = {name_key(text): text for text, _ in reversed(uses.most_common())}
+        spelling = {name_key(text): text for text, _uses in reversed(uses.most_common())}
         return cells.renamed(lambda text: spelling[name_key(text)])
 
     def species(self) -> Cells:
@@ -90,12 +90,19 @@ class Sieve:
         others = sorted({name for name in names.take(np.flatnonzero(~chosen)).texts if name})
         if not chosen.any():
             raise ReadError(
-                f"The file has no {quoted(wanted)}. It has {listed(others, 30)}.", "species", others
+                _("The file has no {species}. It has {other_species}.").format(
+                    species=quoted(wanted), other_species=listed(others, 30)
+                ),
+                "species",
+                others,
             )
         self.drop(~names.filled, "no-species")
         if others:
             self.log.note(
-                "other-species", f"Left out {listed(others)}: {self.where(~chosen & names.filled)}."
+                "other-species",
+                _("Left out {species}: {rows}.").format(
+                    species=listed(others), rows=self.where(~chosen & names.filled)
+                ),
             )
         self.keep &= chosen
         return names
@@ -112,12 +119,16 @@ class Sieve:
                 said = listed(sorted(stated - {"", given}))
                 self.log.warn(
                     "unit-overridden",
-                    f"The file gives the {role} in {said}. It was read in {given}, as asked.",
+                    _(
+                        "The file gives the {quantity} in {units}. It was read in {asked_unit}, as asked."
+                    ).format(quantity=term(role), units=said, asked_unit=given),
                 )
             return Cells.constant(given, len(units))
         if given and stated and not stated & {"", given}:
             raise ReadError(
-                f"The file gives the {role} in {listed(sorted(stated))}, but {given} was asked for.",
+                _("The file gives the {quantity} in {units}, but {asked_unit} was asked for.").format(
+                    quantity=term(role), units=listed(sorted(stated)), asked_unit=given
+                ),
                 "override_units",
                 ("yes",),
             )
@@ -137,6 +148,12 @@ class Sieve:
             elif len(kept) < len(column):
                 given[name] = column[kept]
         return tidy_frame(given, defaults, len(kept))
+
+
+def _shown(text: str, header: str | None) -> str:
+    if text and header is not None:
+        return _("{value} under {header}").format(value=quoted(text), header=quoted(header))
+    return quoted(text) if text else ""
 
 
 def tidy_frame(columns: Mapping[str, Any], defaults: Mapping[str, Any], size: int) -> pd.DataFrame:

@@ -6,6 +6,7 @@ import pandas as pd
 from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import quoted
 from fisheries.tables.values.dates import parse_date
+from plugins.language import _
 
 _MOST_PERIODS = 200
 
@@ -28,7 +29,10 @@ def _drop_periods(sieve: Sieve, dates: np.ndarray, count: np.ndarray) -> None:
         own = sieve.keep & cells.map(text.__eq__)
         if count[own].sum() and np.isclose(count[own].sum(), count[within].sum()):
             sieve.keep &= ~own
-            sieve.log.note("sum-not-read", f"{quoted(text)} is the sum of its months, and was not read.")
+            sieve.log.note(
+                "sum-not-read",
+                _("{period} is the sum of its months, and was not read.").format(period=quoted(text)),
+            )
 
 
 def _drop_sections(sieve: Sieve, dates: np.ndarray, length_cm: np.ndarray, count: np.ndarray) -> None:
@@ -40,10 +44,12 @@ def _drop_sections(sieve: Sieve, dates: np.ndarray, length_cm: np.ndarray, count
     frame = frame[sieve.keep & (count > 0)]
     shares = _in_per_cent(frame)
     summed = _added_together(frame[~frame["section"].isin(shares)])
-    for found, what in ((shares, "in per cent"), (summed, "added together")):
+    for found, message in (
+        (shares, _("Not read: {rows}, which give the other tables again, in per cent.")),
+        (summed, _("Not read: {rows}, which give the other tables again, added together.")),
+    ):
         if (restated := sieve.keep & np.isin(sections, found)).any():
-            message = f"Not read: {sieve.where(restated)}, which give the other tables again, {what}."
-            sieve.log.note("sum-not-read", message)
+            sieve.log.note("sum-not-read", message.format(rows=sieve.where(restated)))
             sieve.keep &= ~restated
 
 

@@ -3,7 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
+
+from plugins import formatting
+from plugins.language import _, ngettext
 
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+|[%#♀♂]")
@@ -42,8 +45,25 @@ def listed(items: Iterable[str], most: int = 12) -> str:
     """`a, b and c`, or `a, b and 7 more`."""
     names = list(items)
     if len(names) > most:
-        names = [*names[:most], f"{len(names) - most:,} more"]
-    return " and ".join([", ".join(names[:-1]), names[-1]]) if len(names) > 1 else "".join(names)
+        rest = len(names) - most
+        # Translators: the end of a list, as in "a, b and 7 more".
+        names = [*names[:most], ngettext("{count:,} more", "{count:,} more", rest).format(count=rest)]
+    return formatting.listed(names)
+
+
+def either(items: Iterable[str]) -> str:
+    """`a or b or c`."""
+    return reduce(lambda before, item: formatting.listed((before, item), "or") if before else item, items, "")
+
+
+def from_to(first: object, last: object) -> str:
+    # Translators: a run of rows, years or dates.
+    return _("{first} to {last}").format(first=first, last=last)
+
+
+def read_as(typed: str, meant: object) -> str:
+    # Translators: one of a list, as in 'Shoal read "12-Oct" as 10-12'.
+    return _("{typed} as {meant}").format(typed=typed, meant=meant)
 
 
 def name_rows(rows: Iterable[int], most: int = 40) -> str:
@@ -55,8 +75,16 @@ def name_rows(rows: Iterable[int], most: int = 40) -> str:
             runs[-1].append(row)
         else:
             runs.append([row])
-    names = [name for run in runs for name in ([f"{run[0]} to {run[-1]}"] if run[5:] else map(str, run))]
-    return ("row " if len(numbers) == 1 else "rows ") + listed(names, most)
+    names = [name for run in runs for name in ([from_to(run[0], run[-1])] if run[5:] else map(str, run))]
+    return rows_called(listed(names, most), len(numbers))
+
+
+def rows_called(numbers: str, count: int) -> str:
+    return ngettext("row {numbers}", "rows {numbers}", count).format(numbers=numbers)
+
+
+def on_sheet(rows: str, sheet: str) -> str:
+    return _("{rows} of sheet {sheet}").format(rows=rows, sheet=quoted(sheet))
 
 
 def column_letter(index: int) -> str:

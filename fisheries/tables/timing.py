@@ -7,9 +7,11 @@ import numpy as np
 from fisheries.tables.cells import Cells
 from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import listed, quoted
-from fisheries.tables.values.dates import MONTH_NAMES, join_date, parse_date, split_year
+from fisheries.tables.values.dates import join_date, parse_date, split_year
 from fisheries.tables.values.dating import read_dates, stated_order, year_turns
 from fisheries.tables.vocabulary import is_missing
+from fisheries.tables.wording import MONTHS_IN_FULL
+from plugins.language import _
 
 
 def date_texts(sieve: Sieve) -> Cells:
@@ -32,7 +34,9 @@ def _with_title_years(sieve: Sieve, dates: Cells) -> Cells:
     joined = Cells.combine(join_date, dates, years, blank, blank).where(dates.filled, blank)
     if set(joined.texts) - set(dates.texts) - {""}:
         named = listed(sorted(set(years.texts) - {""}))
-        sieve.log.note("from-title", f"The year was taken from a title or a sheet's name: {named}.")
+        sieve.log.note(
+            "from-title", _("The year was taken from a title or a sheet's name: {years}.").format(years=named)
+        )
     return joined
 
 
@@ -52,9 +56,10 @@ def _with_split_years(sieve: Sieve) -> Cells:
 
     joined = Cells.combine(in_calendar, dates, years)
     if start:
-        month = MONTH_NAMES[start[0] - 1]
+        month = MONTHS_IN_FULL[start[0] - 1]
         sieve.log.note(
-            "split-year-start", f"Split years were taken to start in {month}, the file's first month."
+            "split-year-start",
+            _("Split years were taken to start in {month}, the file's first month.").format(month=month),
         )
     return joined
 
@@ -67,14 +72,17 @@ def sampling_dates(sieve: Sieve) -> np.ndarray:
         if not options.date:
             log.warn(
                 "no-dates",
-                "The file has no dates, so growth and mortality cannot be followed through time. Name the "
-                "column with --column date=HEADER, or give one sampling date with --date YYYY-MM-DD.",
+                _(
+                    "The file has no dates, so growth and mortality cannot be followed through time. Name "
+                    "the column with --column date=HEADER, or give one sampling date with --date "
+                    "YYYY-MM-DD."
+                ),
             )
         return np.full(len(cells), options.date or "NaT", "datetime64[s]")
     if are_split_years(cells):
         cells = cells.renamed(lambda text: f"{split_year(text) + 1}-01-01" if split_year(text) else text)
         log.warn(
-            "year-only", "The samples have a split year but no month, and were dated 1 January within it."
+            "year-only", _("The samples have a split year but no month, and were dated 1 January within it.")
         )
     dates = read_dates(cells, options, log, stated_order(sieve.records.header("date").text))
     if options.date:
@@ -82,7 +90,10 @@ def sampling_dates(sieve: Sieve) -> np.ndarray:
     sieve.drop(missing, "no-date")
     sieve.drop(np.isnat(dates), "unreadable-date", "date")
     if years := [text for text in cells.texts if (date := parse_date(text)) and not date.month]:
-        log.warn("year-only", f"A year with no month was read as 1 July: {listed(map(quoted, years))}.")
+        log.warn(
+            "year-only",
+            _("A year with no month was read as 1 July: {years}.").format(years=listed(map(quoted, years))),
+        )
     check_dates(sieve, dates)
     return dates
 
@@ -96,12 +107,15 @@ def check_dates(sieve: Sieve, dates: np.ndarray) -> None:
     future, stray = misdated(dates, sieve.keep)
     if future.any():
         sieve.log.warn(
-            "future-date", f"Dates lie in the future in {sieve.where(future, 'date')}. Check the year."
+            "future-date",
+            _("Dates lie in the future in {rows}. Check the year.").format(rows=sieve.where(future, "date")),
         )
     if stray.any():
         sieve.log.warn(
             "stray-date",
-            f"Dates lie years from all the others in {sieve.where(stray, 'date')}. Check the year.",
+            _("Dates lie years from all the others in {rows}. Check the year.").format(
+                rows=sieve.where(stray, "date")
+            ),
         )
 
 

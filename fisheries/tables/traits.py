@@ -9,6 +9,8 @@ from fisheries.tables.sieve import Sieve, factors
 from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.numbers import Numbers, missing_codes
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, UNSEXED, is_missing, sex_of, stage_of
+from fisheries.tables.wording import term
+from plugins.language import _
 
 
 def measured(sieve: Sieve, role: str, *, zero: bool = False) -> Numbers:
@@ -18,8 +20,9 @@ def measured(sieve: Sieve, role: str, *, zero: bool = False) -> Numbers:
     if (faulty := (numbers.unreadable | (coded & (numbers.values > 0))) & sieve.keep).any():
         sieve.log.warn(
             "unreadable-value",
-            f"The {role} is not a usable number in {sieve.where(faulty, role)}. The rows were kept without "
-            "it.",
+            _("The {quantity} is not a usable number in {rows}. The rows were kept without it.").format(
+                quantity=term(role), rows=sieve.where(faulty, role)
+            ),
         )
     numbers.values[coded | ((numbers.values == 0) & (not zero))] = np.nan
     return numbers
@@ -36,18 +39,21 @@ def read_weights(
     if (unknown := weighed & ~units.filled & (length_cm > 0)).any():
         suggestion = "g" if np.median(100 * typed[unknown] / length_cm[unknown] ** 3) > 0.03 else "kg"
         raise ReadError(
-            f"The weights under {quoted(header.text)} have no unit. Beside the lengths they suggest "
-            f"{suggestion}.",
+            _("The weights under {header} have no unit. Beside the lengths they suggest {unit}.").format(
+                header=quoted(header.text), unit=suggestion
+            ),
             "weight_unit",
             ("g", "kg"),
             suggestion,
-            then="To leave them unread, give --column weight= with no header.",
+            then=_("To leave them unread, give --column weight= with no header."),
         )
     grams = (typed * factors(units, GRAMS_IN)).round(9)
     if (odd := weighed & np.isnan(grams) & units.filled).any():
         sieve.log.warn(
             "unreadable-value",
-            f"The unit of weight is not known in {sieve.where(odd)}. The rows were kept without it.",
+            _("The unit of weight is not known in {rows}. The rows were kept without it.").format(
+                rows=sieve.where(odd)
+            ),
         )
     pooled = weighed & (count > 1)
     if (
@@ -58,9 +64,10 @@ def read_weights(
     ):
         sieve.log.warn(
             "pooled-weights",
-            f"The weights in {sieve.where(pooled)} may each be of several fish together, and were left "
-            "unread. "
-            f"If each is of one fish, give --column {quoted('weight=' + header.text)}.",
+            _(
+                "The weights in {rows} may each be of several fish together, and were left unread. If each "
+                "is of one fish, give --column {argument}."
+            ).format(rows=sieve.where(pooled), argument=quoted("weight=" + header.text)),
         )
         grams[pooled] = np.nan
     typed[np.isnan(grams)] = np.nan
@@ -89,7 +96,10 @@ def side_measure(sieve: Sieve, role: str) -> np.ndarray:
     if (present & np.isnan(values)).any():
         sieve.log.warn(
             "no-unit",
-            f"The {role} column has no unit, and was left unread. Put one in its header, or give {flag}.",
+            _(
+                "The {quantity} column has no unit, and was left unread. Put one in its header, or give "
+                "{flag}."
+            ).format(quantity=term(role), flag=flag),
         )
     return values.round(9)
 
@@ -126,7 +136,10 @@ def read_sexes(sieve: Sieve) -> Cells:
     ]
     if unknown:
         sieve.log.note(
-            "unknown-sex", f"Fish of sex {listed(map(quoted, unknown))} were read as unsexed. Write F or M."
+            "unknown-sex",
+            _("Fish of sex {labels} were read as unsexed. Write F or M.").format(
+                labels=listed(map(quoted, unknown))
+            ),
         )
     return sexes
 
@@ -140,9 +153,10 @@ def read_stages(sieve: Sieve) -> tuple[Cells, Cells]:
     if unknown := sorted({text for text, stage in pairs if text and not stage and fold(text) not in given}):
         sieve.log.warn(
             "unknown-maturity",
-            f"The maturity labels {listed(map(quoted, unknown))} name no stage, so those fish have none. "
-            "Match "
-            "each with --maturity LABEL=STAGE, where the stage is immature, maturing, ripe, spent or "
-            "resting.",
+            # Translators: keep the five stages in English, since they are typed as they stand.
+            _(
+                "The maturity labels {labels} name no stage, so those fish have none. Match each with "
+                "--maturity LABEL=STAGE, where the stage is immature, maturing, ripe, spent or resting."
+            ).format(labels=listed(map(quoted, unknown))),
         )
     return typed, stages

@@ -4,7 +4,7 @@ import re
 
 from fisheries.tables.text import fold, meanings, word_set, words
 
-MONTHS = {
+MONTHS = {  # not translated
     name: number
     for number, names in enumerate(
         (
@@ -25,7 +25,7 @@ MONTHS = {
     )
     for name in names.split()
 }
-UNITS = meanings(
+UNITS = meanings(  # not translated
     {
         "mm": "mm mms millimetre millimetres millimeter millimeters milimetro milimetros milimeter",
         "cm": "cm cms centimetre centimetres centimeter centimeters centimetro centimetros sentimeter",
@@ -43,7 +43,7 @@ UNITS = meanings(
 CM_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 GRAMS_IN = {"mg": 1e-3, "g": 1.0, "kg": 1e3, "t": 1e6, "lb": 453.59237, "oz": 28.349523125}
 KG_IN = {unit: grams / 1000 for unit, grams in GRAMS_IN.items()} | {"kt": 1e6}
-LENGTH_TYPES = meanings(
+LENGTH_TYPES = meanings(  # not translated
     {
         "total": "total totale tl lt ct pt tot",
         "fork": "fork forked fourche horquilla furcal furca cagak fl lf lh cf",
@@ -52,17 +52,17 @@ LENGTH_TYPES = meanings(
         "mantle": "mantle manteau manto mantel dml ldm lm",
     }
 )
-_SEXES = meanings(
+_SEXES = meanings(  # not translated
     {
         "female": "f female females fem femelle femelles hembra hembras h femea femeas betina b ♀",
         "male": "m male males macho machos jantan ♂",
     }
 )
-UNSEXED = word_set(
+UNSEXED = word_set(  # not translated
     "u i j unknown unsexed undetermined indeterminate indet ind juvenile juveniles juv immature "
     "indetermine indetermines indeterminado indeterminados unk"
 )
-_STAGES = meanings(
+_STAGES = meanings(  # not translated
     {
         "immature": "immature imm juvenile juv virgin yoy young_of_the_year inmaduro inmadura imaturo "
         "imatura juvenil virgen virgem vierge belum_matang dara",
@@ -75,20 +75,20 @@ _STAGES = meanings(
         "resting": "resting recovering regenerating repos reposo repouso recuperacion recuperacao istirahat",
     }
 )
-_MISSING = word_set(
+_MISSING = word_set(  # not translated
     "na n/a n.a. n.a #n/a <na> nan null none nil nd n.d. n.d n/d nr nm n/m s/d s/i missing unknown "
     "not_measured not_recorded no_data sin_dato sin_datos sem_dado sem_dados inconnu manquant "
     "tidak_ada x xx xxx \\n -9 -99 -999 -9999"
 )
-_DITTO = word_set("\" '' ” “ 〃 ,, do do. -do- ditto idem id. sda same -\"-")
-_TOTALS = word_set("total totals totaux totales totais subtotal subtotals jumlah")
-_STATISTICS = word_set(
+_DITTO = word_set("\" '' ” “ 〃 ,, do do. -do- ditto idem id. sda same -\"-")  # not translated
+_TOTALS = word_set("total totals totaux totales totais subtotal subtotals jumlah")  # not translated
+_STATISTICS = word_set(  # not translated
     "sum suma soma somme tot all mean average avg median min max minimum maximum sd se std stdev n count "
     "moyenne promedio media rata_rata rerata overall range std_dev standard_deviation ensemble annual "
     "sample_size both combined pooled mediane mediana moda modus variance varianza variancia ecart_type "
     "desvio_padrao desv_est desviacion_estandar simpangan_baku standar_deviasi minimo maximo maks maksimum"
 )
-_NOT_LATIN = word_set(
+_NOT_LATIN = word_set(  # not translated
     "data area analysis status year calendar stations observations mensurations specimens locations lake "
     "river lago rio danau talla datos dados pesca captura media muestra amostra"
 )

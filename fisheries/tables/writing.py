@@ -62,7 +62,7 @@ def _add_sheet(book: Any, title: str, headers: Sequence[str]) -> Any:
     from openpyxl.utils import get_column_letter
 
     name = re.sub(r"[\[\]:*?/\\]", " ", _NOT_IN_XML.sub("", title)).strip("' ")[:28]
-    sheet = book.create_sheet(name or "Sheet")
+    sheet = book.create_sheet(name or "Sheet")  # not translated
     sheet.freeze_panes = "A2"
     cells = [_text_cell(sheet, str(header)) for header in headers]
     for number, cell in enumerate(cells, 1):

@@ -8,6 +8,7 @@ from fisheries.tables.text import fold
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN
 from fisheries.tables.writing import xlsx_bytes
 from plugins.findings import InputError
+from plugins.language import _
 from plugins.snapshot import SEXES, STAGES
 
 _COLUMNS = (
@@ -22,6 +23,23 @@ _COLUMNS = (
     "relevant",
     "appearance",
 )
+# An export may have the labels for its headers, so they are the same in every language.
+_LABELS = {  # not translated
+    "title": "Fish survey",
+    "date": "Date",
+    "site": "Site",
+    "gear": "Gear",
+    "mesh": "Mesh size (mm)",
+    "temperature": "Water temperature (°C)",
+    "recorder": "Recorder",
+    "catch_species": "Species in the catch",
+    "species": "Species",
+    "fish": "Fish",
+    "length": "{type} length ({unit})",
+    "weight": "Weight ({unit})",
+    "sex": "Sex",
+    "maturity": "Maturity stage",
+}
 _DOUBTFUL_CM = 150
 _CONDITION = (0.02, 10)  # Fulton's K beyond which a weight is queried
 Row = dict[str, str]
@@ -29,7 +47,7 @@ Row = dict[str, str]
 
 def xlsform(
     *,
-    title: str = "Fish survey",
+    title: str = _LABELS["title"],
     sites: Sequence[str] = (),
     species: Sequence[str] = (),
     gears: Sequence[str] = (),
@@ -42,7 +60,11 @@ def xlsform(
     Names and labels both carry the units, so an export reads the same with either as its headers.
     """
     if length_unit not in CM_IN or weight_unit not in GRAMS_IN:
-        raise InputError(f"A form cannot be in {length_unit} and {weight_unit}. Use cm or mm, and g or kg.")
+        raise InputError(
+            _("A form cannot be in {length_unit} and {weight_unit}. Use cm or mm, and g or kg.").format(
+                length_unit=length_unit, weight_unit=weight_unit
+            )
+        )
     lists = {
         "site": _choices(sites),
         "gear": _choices(gears),
@@ -74,10 +96,11 @@ def _choices(names: Sequence[str]) -> dict[str, str]:
     return {label.replace(" ", "_"): label for label in map(_literal, names) if label}
 
 
-def _pick(name: str, label: str, lists: dict[str, dict[str, str]], **more: str) -> Row:
+def _pick(name: str, lists: dict[str, dict[str, str]], **more: str) -> Row:
+    label = _LABELS[name]
     if not lists[name]:
         return {"type": "text", "name": name, "label": label, **more}
-    appearance = "minimal autocomplete" if len(lists[name]) > 6 else "columns-pack"
+    appearance = "minimal autocomplete" if len(lists[name]) > 6 else "columns-pack"  # not translated
     return {"type": f"select_one {name}", "name": name, "label": label, "appearance": appearance, **more}
 
 
@@ -91,17 +114,17 @@ def _survey(lists: dict[str, dict[str, str]]) -> list[Row]:
         {
             "type": "date",
             "name": "date",
-            "label": "Date",
+            "label": _LABELS["date"],
             "required": "yes",
             "default": "today()",
             "constraint": ". <= today()",
-            "constraint_message": "The date cannot be in the future.",
+            "constraint_message": _("The date cannot be in the future."),
         },
-        _pick("site", "Site", lists, required="yes"),
-        _pick("gear", "Gear", lists),
-        _number("mesh_mm", "Mesh size (mm)", ". > 0", "Give the stretched mesh in mm."),
-        _number("temperature_c", "Water temperature (°C)", ". >= -2 and . <= 45", "Give it in °C."),
-        {"type": "text", "name": "recorder", "label": "Recorder"},
+        _pick("site", lists, required="yes"),
+        _pick("gear", lists),
+        _number("mesh_mm", _LABELS["mesh"], ". > 0", _("Give the stretched mesh in mm.")),
+        _number("temperature_c", _LABELS["temperature"], ". >= -2 and . <= 45", _("Give it in °C.")),
+        {"type": "text", "name": "recorder", "label": _LABELS["recorder"]},
     ]
 
 
@@ -110,28 +133,33 @@ def _fish(
 ) -> list[Row]:
     length, weight = f"{length_type}_length_{length_unit}", f"weight_{weight_unit}"
     in_cm = f"${{{length}}} * {CM_IN[length_unit]:g}"
-    condition = f"100 * ${{{weight}}} * {GRAMS_IN[weight_unit]:g} div pow({in_cm}, 3)"
+    condition = f"100 * ${{{weight}}} * {GRAMS_IN[weight_unit]:g} div pow({in_cm}, 3)"  # not translated
     odd_weight = f"${{{weight}}} > 0 and ({condition} < {_CONDITION[0]} or {condition} > {_CONDITION[1]})"
     return [
-        {"type": "begin_repeat", "name": "catch_species", "label": "Species in the catch"},
-        _pick("species", "Species", lists, required="yes"),
-        {"type": "begin_repeat", "name": "fish", "label": "Fish", "appearance": "field-list"},
+        {"type": "begin_repeat", "name": "catch_species", "label": _LABELS["catch_species"]},
+        _pick("species", lists, required="yes"),
+        {"type": "begin_repeat", "name": "fish", "label": _LABELS["fish"], "appearance": "field-list"},
         _number(
             length,
-            f"{length_type.title()} length ({length_unit})",
+            _LABELS["length"].format(type=length_type.title(), unit=length_unit),
             f". > 0 and . <= {LONGEST_CM / CM_IN[length_unit]:.0f}",
-            f"Give the length in {length_unit}.",
+            _("Give the length in {length_unit}.").format(length_unit=length_unit),
             required="yes",
         ),
-        _number(weight, f"Weight ({weight_unit})", ". > 0", "Leave it empty if the fish was not weighed."),
+        _number(
+            weight,
+            _LABELS["weight"].format(unit=weight_unit),
+            ". > 0",
+            _("Leave it empty if the fish was not weighed."),
+        ),
         {
             "type": "note",
             "name": "query",
-            "label": "This is unusual. Measure it again.",
+            "label": _("This is unusual. Measure it again."),
             "relevant": f"{in_cm} > {_DOUBTFUL_CM} or ({odd_weight})",
         },
-        _pick("sex", "Sex", lists),
-        _pick("maturity", "Maturity stage", lists),
+        _pick("sex", lists),
+        _pick("maturity", lists),
         {"type": "end_repeat"},
         {"type": "end_repeat"},
     ]

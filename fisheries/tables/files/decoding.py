@@ -6,6 +6,7 @@ import re
 from fisheries.tables.errors import ReadError
 from fisheries.tables.log import Log
 from fisheries.tables.text import quoted
+from plugins.language import _
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,12 +34,20 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
     try:
         text = content.decode(name)
     except LookupError:
-        raise ReadError(f"{quoted(name)} is not a known text encoding.", "encoding") from None
+        raise ReadError(
+            _("{name} is not a known text encoding.").format(name=quoted(name)), "encoding"
+        ) from None
     except ValueError:
         if encoding or name != "utf-8":
-            raise ReadError(f"The file is not valid {name} text, or was cut short.", "encoding") from None
+            raise ReadError(
+                _("The file is not valid {encoding} text, or was cut short.").format(encoding=name),
+                "encoding",
+            ) from None
         name, text = _legacy_text(content)
-        log.note("encoding", f"The file was read as {name}. If names look wrong, give --encoding.")
+        log.note(
+            "encoding",
+            _("The file was read as {encoding}. If names look wrong, give --encoding.").format(encoding=name),
+        )
     _check_is_text(text[:_SAMPLE])
     log.understood["encoding"] = name
     return text.lstrip("\ufeff").encode(errors="replace")
@@ -48,7 +57,7 @@ def _legacy_text(content: bytes) -> tuple[str, str]:
     """The encoding and the text of a file that is not all UTF-8, as when two files were joined."""
     text = content.decode(errors="surrogateescape")
     if len(_UTF8_ACCENT.findall(text)) * 4 > len(_STRAY_BYTE.findall(text)):
-        return "utf-8 with some cp1252", text.translate(_STRAY_AS_CP1252)
+        return "utf-8 with some cp1252", text.translate(_STRAY_AS_CP1252)  # not translated
     name = _legacy_encoding(content)
     return name, content.decode(name, errors="replace")
 
@@ -56,7 +65,7 @@ def _legacy_text(content: bytes) -> tuple[str, str]:
 def _check_is_text(start: str) -> None:
     start = start.rstrip("\x00")
     if len(_CONTROLS.findall(start)) > 4 + len(start) / 100:
-        raise ReadError("The file is neither text nor a spreadsheet. Save it as CSV or XLSX.")
+        raise ReadError(_("The file is neither text nor a spreadsheet. Save it as CSV or XLSX."))
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

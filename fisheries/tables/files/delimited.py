@@ -12,6 +12,7 @@ from fisheries.tables.cells import Grid
 from fisheries.tables.errors import ReadError
 from fisheries.tables.files.bulk import split_in_bulk
 from fisheries.tables.limits import check_shape
+from plugins.language import _
 
 BULK_BYTES = 200_000
 _SAMPLE_LINES = 300
@@ -39,8 +40,10 @@ def read_delimited(content: bytes, name: str) -> Grid:
         grid = grid or Grid.from_rows(name, _split(lines, separator), separator=separator)
     except csv.Error:
         raise ReadError(
-            "The file has a quotation mark that is never closed, or a cell of over 131,072 characters. "
-            "Remove it, or save the file again from a spreadsheet."
+            _(
+                "The file has a quotation mark that is never closed, or a cell of over 131,072 characters. "
+                "Remove it, or save the file again from a spreadsheet."
+            )
         ) from None
     if b'"' in content:
         _check_quotes(grid)
@@ -107,8 +110,10 @@ def _check_quotes(grid: Grid) -> None:
     for column in grid.columns:
         if (rows := np.flatnonzero(column.map(holds_rows))).size:
             raise ReadError(
-                f"Row {rows[0] + 1} opens a quotation mark that runs over the rows after it. "
-                "Remove the mark or close it."
+                _(
+                    "Row {row} opens a quotation mark that runs over the rows after it. Remove the mark or "
+                    "close it."
+                ).format(row=rows[0] + 1)
             )
 
 

@@ -8,6 +8,7 @@ from fisheries.tables.cells import Cells, Grid
 from fisheries.tables.errors import ReadError
 from fisheries.tables.log import Log
 from fisheries.tables.text import name_rows, quoted
+from plugins.language import _
 
 _LINKS = {"_parent_index": "_index", "PARENT_KEY": "KEY"}  # a child's column, and its parent's
 
@@ -19,7 +20,7 @@ def join_repeats(grids: list[Grid], log: Log) -> list[Grid]:
     def joined(grid: Grid, depth: int = 0) -> Grid:
         if depth > len(grids):
             raise ReadError(
-                "The repeat groups of this export refer to each other in a circle. Export it again."
+                _("The repeat groups of this export refer to each other in a circle. Export it again.")
             )
         return _join(grid, joined(parents[grid], depth + 1), log) if grid in parents else grid
 
@@ -69,8 +70,9 @@ def _join(child: Grid, parent: Grid, log: Log) -> Grid:
     if orphans.size:
         log.warn(
             "no-parent",
-            f"The export has no submission for {name_rows(orphans.tolist())} of {quoted(child.name)}. "
-            "Export it again, whole.",
+            _("The export has no submission for {rows} of {sheet}. Export it again, whole.").format(
+                rows=name_rows(orphans.tolist()), sheet=quoted(child.name)
+            ),
         )
     added = [
         Cells(np.where(places < 0, len(column.texts), column.codes[places]), [*column.texts, ""])
@@ -87,5 +89,7 @@ def _report_childless(parent: Grid, children: list[Grid], log: Log) -> None:
     if (rows := np.setdiff1d(parent.used_rows, places) + 1).size:
         log.note(
             "empty-submission",
-            f"Nothing is recorded under {name_rows(rows.tolist())} of {quoted(parent.name)}.",
+            _("Nothing is recorded under {rows} of {sheet}.").format(
+                rows=name_rows(rows.tolist()), sheet=quoted(parent.name)
+            ),
         )

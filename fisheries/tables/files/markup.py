@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from fisheries.tables import limits
 from fisheries.tables.cells import Grid
 from fisheries.tables.errors import ReadError
+from plugins.language import _
 
 _STARTS = re.compile(rb"\s*<(\?xml|!doctype|html|table|meta|head|body|style|div|workbook)", re.IGNORECASE)
 
@@ -24,7 +25,7 @@ def read_markup(content: bytes) -> list[Grid]:
     sheets = [(name, rows) for name, rows in parser.sheets if rows]
     if not sheets:
         raise ReadError(
-            "The file is a web page or XML with no table in it. Download the data itself, as CSV or XLSX."
+            _("The file is a web page or XML with no table in it. Download the data itself, as CSV or XLSX.")
         )
     return [Grid.from_rows(name, rows) for name, rows in sheets]
 

@@ -18,18 +18,19 @@ from fisheries.tables.files.markup import is_markup, read_markup
 from fisheries.tables.files.workbook_xml import Details, xlsx_details
 from fisheries.tables.files.workbooks import read_workbook
 from fisheries.tables.log import Log
+from plugins.language import _
 
 Source = Path | str | bytes
 
 _ZIP, _OLD_OFFICE, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xls", ".ods")
 _OTHER_KINDS = {
-    (b"%PDF",): "a PDF document",
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): "a picture",
-    (b"{\\rtf",): "a word-processor document",
-    (b"Rar!", b"7z\xbc\xaf"): "a RAR or 7z archive",
-    (b"SQLite format", b"\x00\x01\x00\x00Standard"): "a database",
-    (b'{"', b"[{", b"{\n", b"[\n", b"{\r", b"[\r"): "JSON",
+    (b"%PDF",): _("The file is a PDF document, not a table."),
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): _("The file is a picture, not a table."),
+    (b"{\\rtf",): _("The file is a word-processor document, not a table."),
+    (b"Rar!", b"7z\xbc\xaf"): _("The file is a RAR or 7z archive, not a table."),
+    (b"SQLite format", b"\x00\x01\x00\x00Standard"): _("The file is a database, not a table."),
+    (b'{"', b"[{", b"{\n", b"[\n", b"{\r", b"[\r"): _("The file is JSON, not a table."),
 }
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -47,7 +48,7 @@ def open_grids(source: Source, encoding: str | None, log: Log) -> list[Grid]:
     """Every sheet of a file, with a form's repeat groups joined to their parents."""
     grids = _grids(_content(source), encoding, log)
     if not any(len(grid.used_rows) for grid in grids):
-        raise ReadError("The file is empty: it has no rows.")
+        raise ReadError(_("The file is empty: it has no rows."))
     return join_repeats(grids, log)
 
 
@@ -55,14 +56,16 @@ def _content(source: Source) -> bytes:
     if not isinstance(source, bytes):
         path = Path(source)
         if path.is_dir():
-            raise ReadError(f"{path} is a folder. Name a file in it.")
+            raise ReadError(_("{path} is a folder. Name a file in it.").format(path=path))
         try:
             limits.check_file_size(path.stat().st_size)
             with path.open("rb") as stream:
                 source = stream.read(limits.MAX_FILE_BYTES + 1)
         except OSError as error:
             raise ReadError(
-                f"{path} cannot be opened: {error.strerror}. Check its name and folder."
+                _("{path} cannot be opened: {cause}. Check its name and folder.").format(
+                    path=path, cause=error.strerror
+                )
             ) from None
     limits.check_file_size(len(source))
     return source
@@ -71,7 +74,7 @@ def _content(source: Source) -> bytes:
 def _grids(content: bytes, encoding: str | None, log: Log, *, packed: bool = False) -> list[Grid]:
     for starts, kind in _OTHER_KINDS.items():
         if content.startswith(starts):
-            raise ReadError(f"The file is {kind}, not a table. Save the data as CSV or XLSX.")
+            raise ReadError(kind + " " + _("Save the data as CSV or XLSX."))
     if content.startswith(_OLD_OFFICE):
         return _sheets(content, Details())
     if not content.startswith((_ZIP, _GZIP)):
@@ -86,7 +89,7 @@ def _grids(content: bytes, encoding: str | None, log: Log, *, packed: bool = Fal
         raise
     except _DAMAGE:
         raise ReadError(
-            "The file is damaged, cut short or protected by a password. Save or download it again."
+            _("The file is damaged, cut short or protected by a password. Save or download it again.")
         ) from None
 
 
@@ -103,10 +106,13 @@ def _from_zip(content: bytes, encoding: str | None, log: Log, *, packed: bool) -
     members = [member for member in archive.infolist() if _is_table(member.filename)]
     if not members:
         raise ReadError(
-            "The file is an archive or a document with no CSV file or workbook in it. Save the data as one."
+            _(
+                "The file is an archive or a document with no CSV file or workbook in it. Save the data as "
+                "one."
+            )
         )
     limits.check_sheets(len(members))
-    limits.check_file_size(sum(member.file_size for member in members), "unpacks to")
+    limits.check_file_size(sum(member.file_size for member in members), "archive")
     grids: list[Grid] = []
     for member in members:
         with archive.open(member) as stream:
@@ -119,8 +125,8 @@ def _from_zip(content: bytes, encoding: str | None, log: Log, *, packed: bool) -
 
 def _unpacked(content: bytes, encoding: str | None, log: Log, *, packed: bool) -> list[Grid]:
     if packed:
-        raise ReadError("The file is an archive inside an archive. Unpack it first.")
-    limits.check_file_size(len(content), "unpacks to at least")
+        raise ReadError(_("The file is an archive inside an archive. Unpack it first."))
+    limits.check_file_size(len(content), "stream")
     return _grids(content, encoding, log, packed=True)
 
 

@@ -26,7 +26,7 @@ class Details:
 
 
 def xlsx_details(archive: zipfile.ZipFile) -> Details:
-    targets = {
+    targets = {  # not translated
         link.get("Id"): link.get("Target", "")
         for link in _tags(archive, "xl/_rels/workbook.xml.rels", "Relationship")
     }

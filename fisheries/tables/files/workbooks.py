@@ -16,6 +16,7 @@ from fisheries.tables.cells import Grid, Stored
 from fisheries.tables.errors import ReadError
 from fisheries.tables.files.workbook_xml import Details
 from fisheries.tables.values.dates import MONTH_NAMES
+from plugins.language import _
 
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
@@ -26,8 +27,8 @@ def read_workbook(content: bytes, details: Details) -> list[Grid]:
         count = _receive(output)[1]
         limits.check_sheets(count)
         grids, cells = [], 0
-        for _ in range(count):
-            _, name, hidden, height, width = _receive(output)
+        for _sheet in range(count):
+            _kind, name, hidden, height, width = _receive(output)
             limits.check_shape(height, width, cells)
             cells += height * width
             grid = Grid.from_rows(name, _rows(output, details.errors.get(name, {})), hidden=hidden)
@@ -56,11 +57,13 @@ def _receive(output: IO[bytes]) -> tuple[Any, ...]:
         message = pickle.load(output)
     except (EOFError, pickle.UnpicklingError):
         raise ReadError(
-            "The workbook is damaged, cut short, or has cells so far apart that it is past the limits. "
-            "Open it in a spreadsheet, and save its data as XLSX or CSV."
+            _(
+                "The workbook is damaged, cut short, or has cells so far apart that it is past the limits. "
+                "Open it in a spreadsheet, and save its data as XLSX or CSV."
+            )
         ) from None
     if message[0] == "locked":
-        raise ReadError("The workbook is protected by a password. Save a copy without one.")
+        raise ReadError(_("The workbook is protected by a password. Save a copy without one."))
     return message
 
 

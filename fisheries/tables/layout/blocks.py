@@ -14,7 +14,7 @@ from fisheries.tables.layout.plan import Plan
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.layout.roles import columns_naming, find_candidates, with_users_roles
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import column_letter, fold, name_rows, quoted
+from fisheries.tables.text import column_letter, fold, name_rows, on_sheet
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import is_statistic, is_total
 
@@ -51,8 +51,8 @@ class Block:
     @property
     def place(self) -> str:
         """Where the header is, for a message."""
-        sheet = f" of sheet {quoted(self.grid.name)}" if self.grid.name else ""
-        return name_rows([row + 1 for row in self.band] or [1]) + sheet
+        rows = name_rows([row + 1 for row in self.band] or [1])
+        return on_sheet(rows, self.grid.name) if self.grid.name else rows
 
 
 def find_blocks(grid: Grid, options: ReadOptions) -> list[Block]:

@@ -11,6 +11,7 @@ from fisheries.tables.text import listed, name_rows, quoted, words
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.values.numbers import parse_number, plain_value
 from fisheries.tables.vocabulary import is_total
+from plugins.language import _, ngettext
 
 
 def check_table(block: Block, rows: np.ndarray, notes: np.ndarray, log: Log) -> None:
@@ -26,9 +27,10 @@ def check_above(block: Block, rows: np.ndarray, log: Log) -> None:
     if (found := rows[numbers > 1] + 1).size:
         log.warn(
             "rows-above-header",
-            f"There are values in {name_rows(found.tolist())}, above the headers in {block.place}. They "
-            "were not "
-            "read. If they are data, move the headers above them.",
+            _(
+                "There are values in {rows}, above the headers in {header_rows}. They were not read. If "
+                "they are data, move the headers above them."
+            ).format(rows=name_rows(found.tolist()), header_rows=block.place),
         )
 
 
@@ -43,9 +45,13 @@ def _check_repeated_dates(block: Block, log: Log) -> None:
     ):
         log.warn(
             "repeated-column",
-            f"{listed(map(quoted, twice))} heads more than one column, and their counts were added. If "
-            "that is a "
-            "slip, correct the header.",
+            ngettext(
+                "{headers} heads more than one column, and their counts were added. If that is a slip, "
+                "correct the header.",
+                "{headers} each head more than one column, and their counts were added. If that is a slip, "
+                "correct the headers.",
+                len(twice),
+            ).format(headers=listed(map(quoted, twice))),
         )
 
 
@@ -66,9 +72,11 @@ def _check_sections(block: Block, rows: np.ndarray, notes: np.ndarray, log: Log)
     if titles:
         log.warn(
             "sections-joined",
-            f"The rows above and below {listed(map(quoted, dict.fromkeys(titles)))} were read together. If "
-            "such a "
-            'title names a species or a site, write it as "Species: NAME" or "Site: NAME".',
+            # Translators: keep "Species:" and "Site:" in English, since the reader looks for them.
+            _(
+                "The rows above and below {titles} were read together. If such a title names a species or a "
+                'site, write it as "Species: NAME" or "Site: NAME".'
+            ).format(titles=listed(map(quoted, dict.fromkeys(titles)))),
         )
 
 
@@ -85,12 +93,15 @@ def _check_totals(block: Block, rows: np.ndarray, log: Log) -> None:
         stated, summed = parse_number(cells[totals[0]]), cells.take(rows).map(plain_value, float).sum()
         if stated and not stated.doubt and abs(stated.value - summed) > 0.5:
             differing.append(
-                f"{quoted(block.plan.headers[column].text)} ({summed:,g}, not {stated.value:,g})"
+                _("{header} ({summed:,g}, not {stated:,g})").format(
+                    header=quoted(block.plan.headers[column].text), summed=summed, stated=stated.value
+                )
             )
     if differing:
         log.warn(
             "total-differs",
-            f"The counts do not add up to the total in row {totals[0] + 1} under {listed(differing)}. The "
-            "counts "
-            "were used: check them against the field sheets.",
+            _(
+                "The counts do not add up to the total in row {row} under {headers}. The counts were used: "
+                "check them against the field sheets."
+            ).format(row=totals[0] + 1, headers=listed(differing)),
         )

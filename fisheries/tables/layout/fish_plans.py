@@ -13,6 +13,7 @@ from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import UNITS, is_binomial, is_total
+from plugins.language import _
 
 _TYPE_ORDER = ("total", "", "fork", "standard", "carapace", "mantle")
 _BOUNDS = ("", "mid", "class", "lower", "upper")
@@ -189,15 +190,15 @@ class FishPlanner:
         if not (names := [column_names(self.headers)[column] for column in spare]):
             return None
         return ReadError(
-            f"The lengths run in order like the classes of a table, but {listed(map(quoted, names))} "
-            "cannot be told "
-            "as dates or as counts. Say which column is the number of fish: * for all of them, or none if "
-            "each "
-            "row is one fish.",
+            _(
+                "The lengths run in order like the classes of a table, but {headers} cannot be told as "
+                "dates or as counts. Say which column is the number of fish: * for all of them, or none if "
+                "each row is one fish."
+            ).format(headers=listed(map(quoted, names))),
             "columns.count",
             [*names, "*"],
             names[0] if len(names) == 1 else "*",
-            then="If they are months, give --year instead." if self.labelled else "",
+            then=_("If they are months, give --year instead.") if self.labelled else "",
         )
 
     def _looks_counted(self, column: int, length: int) -> bool:
@@ -245,7 +246,9 @@ class FishPlanner:
         alike = len({frozenset(w for w in self.headers[c].words if not w.isdecimal()) for c in lengths}) == 1
         if shared.keys() & _OF_ONE_FISH or not (alike or all(panel.constants for panel in panels)):
             question = ReadError(
-                f"There are several columns of lengths: {listed(map(quoted, names))}.",
+                _("There are several columns of lengths: {headers}.").format(
+                    headers=listed(map(quoted, names))
+                ),
                 "columns.length",
                 names,
                 names[0],

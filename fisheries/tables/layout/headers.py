@@ -23,7 +23,7 @@ _MEASURED = {"length": vocabulary.CM_IN, "mesh": vocabulary.CM_IN} | dict.fromke
     ("weight", "gonad", "catch"), vocabulary.GRAMS_IN
 )
 _WHEN = ("date", "year", "month", "day")
-_DRESSED = word_set("gutted eviscerated eviscere eviscerado dressed somatic")
+_DRESSED = word_set("gutted eviscerated eviscere eviscerado dressed somatic")  # not translated
 
 
 @dataclass(frozen=True)
@@ -243,9 +243,12 @@ def _label(text: str) -> str:
 
 
 def column_names(headers: Sequence[Header]) -> tuple[str, ...]:
-    """A name that finds each column again: its header, or its letter where that is blank or used before."""
+    """A name that finds each column again: its header, or its letter where that is blank or used before.
+
+    It is stored as the answer to a question, so it is the same in every language.
+    """
     first = {header.text: column for column, header in reversed(list(enumerate(headers)))}
-    return tuple(
+    return tuple(  # not translated
         header.text if header.text and first[header.text] == column else f"Column {column_letter(column)}"
         for column, header in enumerate(headers)
     )

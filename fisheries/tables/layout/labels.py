@@ -27,7 +27,7 @@ _LABELLED = {
         "length_type",
     ]
 }
-_NOT_SAMPLING = terms.RULED_OUT_BY["date"] | word_set(
+_NOT_SAMPLING = terms.RULED_OUT_BY["date"] | word_set(  # not translated
     "report exported export printed generated downloaded revised version prepared saved since until from "
     "to depuis "
     "desde hasta sejak sampai et al source"
@@ -39,7 +39,7 @@ _AMOUNT = re.compile(
     r"(?:(?<![\d.,])\d{1,3}(?:[.,]\d+)?|nearest|000) ?-?(?:[mc]m|k?g|t|ton\w*)\b", re.IGNORECASE
 )
 _ALSO_WORDS = ("in", "m", "t")
-_UNIT_LINE = terms.COMPANIONS | word_set(
+_UNIT_LINE = terms.COMPANIONS | word_set(  # not translated
     "all are is measurements unit units unite unites unidad unidades satuan"
 )
 

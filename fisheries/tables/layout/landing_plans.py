@@ -9,6 +9,7 @@ from fisheries.tables.layout.roles import Candidates
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.dates import parse_date
 from fisheries.tables.vocabulary import UNITS, is_binomial
+from plugins.language import _
 
 _WHEN = ("date", "year", "month")
 _SHARED = (
@@ -25,6 +26,7 @@ _SHARED = (
 )
 _ROW_HEADERS = ("catch", "effort", "length", "month", "day")
 _BULK = ("kg", "t", "kt", "lb")
+_DAYS_FISHED = ("fishing days", "days fished")  # not translated
 _EFFORT_UNITS = {"days", "hours", "boats", "hauls", "sets", "hooks", "jours", "dias", "hari", "trip", "horas"}
 _OF_A_TRIP = _EFFORT_UNITS | terms.RULED_OUT_BY["catch"] | terms.RULED_OUT_BY["length"]
 _NOT_A_NAME = terms.COMPANIONS | terms.ROLE_COMPANIONS["catch"] | UNITS.keys()
@@ -72,7 +74,7 @@ def plan_landings(headers: tuple[Header, ...], found: Candidates, probe: Probe, 
 
 def _raises_days(header: Header, column: int, shared: dict[str, int], probe: Probe) -> bool:
     """Whether `Fishing days` is the month's, repeated beside each sampled day, and not effort."""
-    if header.term not in ("fishing days", "days fished") or "fishing_days" in shared or "end" in shared:
+    if header.term not in _DAYS_FISHED or "fishing_days" in shared or "end" in shared:
         return False
     dates = [parse_date(text) for text in probe.texts(shared["date"])] if "date" in shared else []
     daily = "day" in shared or len({date.day for date in dates if date}) > 1
@@ -124,7 +126,9 @@ def _parts_across(headers: tuple[Header, ...], shared: dict[str, int], columns: 
         return Plan("landings", headers, shared, panels)
     texts = [headers[column].text for column in columns]
     question = ReadError(
-        f"There are several columns of catch: {listed(map(quoted, texts))}.", "columns.catch", texts
+        _("There are several columns of catch: {headers}.").format(headers=listed(map(quoted, texts))),
+        "columns.catch",
+        texts,
     )
     return Plan("landings", headers, shared | {"catch": columns[0]}, question=question)
 

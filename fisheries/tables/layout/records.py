@@ -18,6 +18,8 @@ from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.dates import join_date, parse_date, without_time
 from fisheries.tables.values.numbers import DecimalStyle, parse_number, proved_mark
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN
+from fisheries.tables.wording import term
+from plugins.language import _
 
 _CARRIED = (
     "quarter",
@@ -82,7 +84,7 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
         for role, stated in sorting.section_labels(block, notes, above).items():
             labels.setdefault(role, []).extend(stated)
         parts.append(_of_block(block, rows, labels, aside, log))
-    sizes = [len(rows) for rows, _ in parts]
+    sizes = [len(rows) for rows, _fields in parts]
     numbers = np.repeat(np.arange(len(blocks), dtype=np.int32), sizes)
     return Records(blocks, numbers, *_stacked(parts))
 
@@ -90,14 +92,14 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
 def _stacked(parts: list[tuple[np.ndarray, Fields]]) -> tuple[np.ndarray, Fields]:
     if len(parts) == 1:
         return parts[0]
-    roles = dict.fromkeys(role for _, fields in parts for role in fields)
+    roles = dict.fromkeys(role for _rows, fields in parts for role in fields)
     stacked = {
         role: Cells.concat(
             [fields[role] if role in fields else Cells.constant("", len(rows)) for rows, fields in parts]
         )
         for role in roles
     }
-    return np.concatenate([rows for rows, _ in parts]), stacked
+    return np.concatenate([rows for rows, _fields in parts]), stacked
 
 
 def data_rows(block: Block, aside: Aside) -> tuple[np.ndarray, np.ndarray]:
@@ -184,7 +186,9 @@ def _columns(block: Block, columns: dict[str, int], rows: np.ndarray, log: Log) 
                 name = quoted(block.plan.headers[column].text)
                 log.note(
                     "carried-down",
-                    f"{name} is written once for many rows. Each blank took the value above it.",
+                    _("{header} is written once for many rows. Each blank took the value above it.").format(
+                        header=name
+                    ),
                 )
     return fields
 
@@ -229,7 +233,12 @@ def _with_labels(fields: Fields, labels: Fields, log: Log) -> Fields:
         fields[target] = cells
         if target == role != "title_year":
             used = listed(dict.fromkeys(quoted(cells.texts[code]) for code in np.unique(cells.codes) if code))
-            log.note("from-title", f"The {role} was taken from a title or a sheet's name: {used}.")
+            log.note(
+                "from-title",
+                _("The {quantity} was taken from a title or a sheet's name: {values}.").format(
+                    quantity=term(role), values=used
+                ),
+            )
     if "date" in labels and "title_year" not in fields:
         fields["title_year"] = labels["date"].renamed(_year_of)
     return fields

@@ -18,7 +18,7 @@ from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, uni
 Candidates = dict[str, list[int]]  # the columns that may have each role, best first
 
 _FISH = {"fish", "poisson", "pez", "peixe", "ikan"}
-_CODE = word_set("code cod codigo kode fao alpha 3 a")
+_CODE = word_set("code cod codigo kode fao alpha 3 a")  # not translated
 _SPECIES_CODE = re.compile("[A-Z]{3}")
 _NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
 _NOT_INHERITED = ("length", "count", "weight", "gonad", "age", "catch", "effort")

@@ -8,7 +8,7 @@ the role out.
 from fisheries.tables.text import meanings, word_set
 
 # Where terms of two roles are in one header, the role that comes first here wins: `gonad weight`.
-TERMS = meanings(
+TERMS = meanings(  # not translated
     {
         "fishing_days": "fishing_days_in_month fishing_days_in_the_month days_in_month days_in_the_month "
         "raising_days",
@@ -64,7 +64,7 @@ TERMS = meanings(
 ROLE_ORDER = {role: place for place, role in enumerate(dict.fromkeys(TERMS.values()))}
 
 # Short or common terms, which count only where every other word of the header is known.
-NEEDS_KNOWN_COMPANY = word_set(
+NEEDS_KNOWN_COMPANY = word_set(  # not translated
     "campagne bt lc cw lm jenis quarter genus genero "
     "f fi l w n no nos nr nb nbre num number numero nombre long lg comp ct cp cl pt ml lh ls lf "
     "an mo mon dd mat sp to end "
@@ -73,30 +73,32 @@ NEEDS_KNOWN_COMPANY = word_set(
     "jour hari year years yr month months mes quantity landing tow trip trait unit units temp age alat tw gw"
 )
 # Terms that are as likely to head a running number as a count.
-MAYBE_SERIAL = word_set("n no nos nr nb nbre num number numero nombre")
+MAYBE_SERIAL = word_set("n no nos nr nb nbre num number numero nombre")  # not translated
 # Terms that give way to any other header of their role.
-LAST_RESORT = word_set(
+LAST_RESORT = word_set(  # not translated
     "today start from timestamp season saison temporada period common_name local_name nombre_comun "
     "nom_commun nom_local "
     "nome_comum nome_popular nama_lokal vernacular jenis campagne nome_vulgar nombre_vulgar nom_vernaculaire "
     "lm"
 )
 
-COMPANIONS = word_set(
+COMPANIONS = word_set(  # not translated
     "of the in at de du des la le l d a en do da del el em al dalam per fish fishes poisson poissons pez "
     "peces peixe peixes ikan data value values measured observed obs sample sampled sampling name"
 )
-MIDPOINT = word_set(
+MIDPOINT = word_set(  # not translated
     "mid midpoint midpoints midlength middle centre center central medio marca tengah ml lmid lmids"
 )
-LOWER = word_set("lower low from min minimum inferior inferieure inf bawah start desde")
-UPPER = word_set("upper high to max maximum superior superieure sup atas end hasta")
-CLASS = word_set(
+LOWER = word_set("lower low from min minimum inferior inferieure inf bawah start desde")  # not translated
+UPPER = word_set("upper high to max maximum superior superieure sup atas end hasta")  # not translated
+CLASS = word_set(  # not translated
     "class classe classes clase kelas bin interval intervalo selang group range lengthclass rango"
 )
-INDIVIDUAL = word_set("individual ind indiv individuel individu mean average avg moyen medio rata")
-_BODY = "body whole total totale tot corps corporal cuerpo corpo tubuh badan specimen "
-ROLE_COMPANIONS = {
+INDIVIDUAL = word_set(  # not translated
+    "individual ind indiv individuel individu mean average avg moyen medio rata"
+)
+_BODY = "body whole total totale tot corps corporal cuerpo corpo tubuh badan specimen "  # not translated
+ROLE_COMPANIONS = {  # not translated
     "length": word_set(
         _BODY + "limit limite limits bound batas point punto ponto nilai shell dorsal individual"
     )
@@ -132,14 +134,16 @@ ROLE_COMPANIONS = {
         "length weight catch effort longueur poids talla longitud peso comprimento panjang berat"
     ),
 }
-_SUMMARY = "% percent percentage pct cumulative cum cumul log ln sd se cv ratio index predicted expected "
-_PARTS = (
+_SUMMARY = (  # not translated
+    "% percent percentage pct cumulative cum cumul log ln sd se cv ratio index predicted expected "
+)
+_PARTS = (  # not translated
     "head snout tail fin caudal pectoral eye gut intestine otolith liver stomach gonad jaw tete cabeza "
     "cabeca "
     "kepala usus foie higado figado hati estomac estomago lambung net boat vessel line gear tow haul trip "
     "filet bateau red embarcacion barco kapal jaring hook mesh depth girth egg prey "
 )
-RULED_OUT_BY = {
+RULED_OUT_BY = {  # not translated
     "length": word_set(
         _SUMMARY + _PARTS + "mean average avg median moyenne media promedio rata sample infinity inf "
         "asymptotic day year age crew weight legal maturity first count number"
@@ -163,7 +167,7 @@ RULED_OUT_BY = {
     "temperature": word_set("max min"),
 }
 # Parts of the names of gears.
-GEARS = word_set(
+GEARS = word_set(  # not translated
     "net trawl seine line trap hook dredge spear pot filet chalut senne ligne nasse palangre arrastre cerco "
     "enmalle nasa arrasto emalhe espinhel jaring pukat pancing bubu"
 )

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from analyses.raising import raise_to_month
+from fisheries.tables.text import from_to
 
 _Item = TypeVar("_Item")
 
@@ -40,7 +41,7 @@ class Span:
         return " ".join(filter(None, (self.site, f"({self.gear})" if self.gear else "")))
 
     def __str__(self) -> str:
-        period = self.start if self.start == self.end else f"{self.start} to {self.end}"
+        period = self.start if self.start == self.end else from_to(self.start, self.end)
         return f"{self.place} {period}".strip()
 
     def months(self) -> Iterator[tuple[int, int, int]]:

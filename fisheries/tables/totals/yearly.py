@@ -9,7 +9,8 @@ import pandas as pd
 from fisheries.tables.totals.gaps import Gap, missing_months, thin_months
 from fisheries.tables.totals.spans import Settled, Span, grouped, settle
 from plugins.findings import Finding
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
+from plugins.language import _, ngettext
 from plugins.snapshot import LANDING_COLUMNS
 
 _KEYS = ["year", "month", "gear"]
@@ -100,16 +101,18 @@ def _usable_effort(
         }.values()
     )
     if len(units) > 1:
-        message = f"Effort is left out, since it is in several units ({listed(units)}). Convert it to one."
+        message = _("Effort is left out, since it is in several units ({units}). Convert it to one.").format(
+            units=listed(units)
+        )
         return [], [Finding("effort-units-differ", "warning", message)]
     caught, fished = _cells(catch), _cells(effort)
     uneven = {year for year in caught.keys() & fished.keys() if not _alike(caught[year], fished[year])}
     findings = []
     if uneven:
-        message = (
-            f"The effort of {_some(map(str, sorted(uneven)))} is left out, since it does not cover the same "
-            "sites, gears and months as the catch. Give both for each."
-        )
+        message = _(
+            "The effort of {years} is left out, since it does not cover the same sites, gears and months as "
+            "the catch. Give both for each."
+        ).format(years=_some(map(str, sorted(uneven))))
         findings.append(Finding("effort-incomplete", "warning", message))
     years = set(fished) - uneven
     return [(span, years) for span in effort], findings
@@ -135,8 +138,10 @@ def _overlaps(lost: list[Span]) -> Iterator[Finding]:
         yield Finding(
             "landings-overlap",
             "warning",
-            f"Not counted, because other records cover the same days: {_some(map(str, lost))}. "
-            "Exclude the wrong records or, if they are separate catches, add them up in one.",
+            _(
+                "Not counted, because other records cover the same days: {periods}. Exclude the wrong "
+                "records or, if they are separate catches, add them up in one."
+            ).format(periods=_some(map(str, lost))),
         )
 
 
@@ -145,55 +150,75 @@ def _coverage(used: list[Span], gaps: list[Gap]) -> Iterator[Finding]:
         yield Finding(
             "landings-months-missing",
             "warning",
-            f"Yearly landings are too low where months are missing. {_by_year(gaps)}. "
-            "Enter them, with 0 for a month in which nothing was landed.",
+            _(
+                "Yearly landings are too low where months are missing. {months}. Enter them, with 0 for a "
+                "month in which nothing was landed."
+            ).format(months=_by_year(gaps)),
         )
     if thin := thin_months(used):
         yield Finding(
             "landings-few-days",
             "warning",
-            f"Full totals cover under half of the days of some months. {_by_year(thin)}. They are taken as "
-            "all that was landed; if they are a sample, give the fishing days of each month.",
+            _(
+                "Full totals cover under half of the days of some months. {months}. They are taken as all "
+                "that was landed; if they are a sample, give the fishing days of each month."
+            ).format(months=_by_year(thin)),
         )
     years = {
         site: {span.start.year for span in spans} for site, spans in grouped(used, lambda s: s.site).items()
     }
     if len({(min(own), max(own)) for own in years.values()}) > 1:
         spans = (f"{site} {min(own)}–{max(own)}" for site, own in sorted(years.items()))
-        message = (
-            f"The sites report different years ({_some(spans)}), so yearly totals are not like for like."
-        )
+        message = _(
+            "The sites report different years ({sites}), so yearly totals are not like for like."
+        ).format(sites=_some(spans))
         yield Finding("landings-sites-differ", "warning", message)
 
 
 def _methods(catch: Settled) -> Iterator[Finding]:
     if raised := [span for span in catch.used if span.raised]:
-        message = f"Raised from sampled days: {counted(len(raised), 'monthly total')}."
+        message = ngettext(
+            "Raised from sampled days: {count:,} monthly total.",
+            "Raised from sampled days: {count:,} monthly totals.",
+            len(raised),
+        ).format(count=len(raised))
         yield Finding("landings-raised", "note", message)
     if single := [span for span in raised if np.isnan(span.se)]:
-        message = f"One sampled day gives no standard error: {_some(map(str, single))}. Sample two or more."
+        message = _("One sampled day gives no standard error: {periods}. Sample two or more.").format(
+            periods=_some(map(str, single))
+        )
         yield Finding("landings-one-day", "warning", message)
     if catch.unsure_days:
-        used = (f"{span.fishing_days:g} for {span}" for span in catch.unsure_days)
-        message = (
-            f"The fishing days of a month disagree, or cannot be right. Used: {_some(used)}. Correct them."
+        used = (
+            _("{days:g} for {period}").format(days=span.fishing_days, period=span)
+            for span in catch.unsure_days
         )
+        message = _(
+            "The fishing days of a month disagree, or cannot be right. Used: {days}. Correct them."
+        ).format(days=_some(used))
         yield Finding("fishing-days-differ", "warning", message)
     if catch.trips:
-        message = f"A file's rows for one day were added up as trips: {_some(map(str, catch.trips))}."
+        message = _("A file's rows for one day were added up as trips: {days}.").format(
+            days=_some(map(str, catch.trips))
+        )
         yield Finding("landings-trips-added", "note", message)
     if spread := [span for span in catch.used if len(list(span.months())) > 1 and not _is_a_year(span)]:
-        message = f"Spread evenly over their days: {_some(map(str, spread))}."
+        message = _("Spread evenly over their days: {periods}.").format(periods=_some(map(str, spread)))
         yield Finding("landings-spread", "note", message)
 
 
 def _by_year(gaps: list[Gap]) -> str:
     years = grouped(gaps, lambda gap: gap.year)
     latest = [f"{year}: {_some(map(str, own))}" for year, own in years.items()][-2 * _NAMED :]
-    more = f". And {counted(len(years) - len(latest), 'earlier year')}" if len(years) > len(latest) else ""
-    return ". ".join(latest) + more
+    if rest := len(years) - len(latest):
+        latest.append(
+            ngettext("And {count:,} earlier year", "And {count:,} earlier years", rest).format(count=rest)
+        )
+    return ". ".join(latest)
 
 
 def _some(items: Iterable[str]) -> str:
     words = list(items)
-    return "; ".join(words[:_NAMED]) + (f"; and {len(words) - _NAMED:,} more" if len(words) > _NAMED else "")
+    if (rest := len(words) - _NAMED) > 0:
+        words[_NAMED:] = [ngettext("and {count:,} more", "and {count:,} more", rest).format(count=rest)]
+    return "; ".join(words)

@@ -19,11 +19,11 @@ _RANGE = re.compile(
     rf" ?{_N}[\])\[]? ?([a-z]*)"
 )
 _INTERVAL = re.compile(r"[\[(\]](\d{1,6}(?:\.\d+)?)(),(\d{1,6}(?:\.\d+)?)()[\])\[] ?([a-z]*)")
-_ABOVE = re.compile(
+_ABOVE = re.compile(  # not translated
     rf"(?:>=?|≥|over|above|mas de|plus de|mais de) ?{_N}"
     rf"|{_N} ?(?:\+|plus|(?:and|or) (?:over|above|more)) ?([a-z]*)"
 )
-_BELOW = re.compile(rf"(?:<=?|≤|under|below|menos de|moins de) ?{_N}")
+_BELOW = re.compile(rf"(?:<=?|≤|under|below|menos de|moins de) ?{_N}")  # not translated
 _FROM = re.compile(rf"{_N} ?-")
 _DECIMALS = 6
 

@@ -15,7 +15,7 @@ _TIME = re.compile(
     r"(?:(?<=\d)t|(?<=\d{4}):|[ ,]+(?:at )?)\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,]\d+)?)?|\.\d\d\.\d\d)"
     r" ?(?:[ap]\.? ?m\.?)? ?(?:z|utc|gmt|[a-z]{3,4})? ?(?:[+-]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
 )
-_FILLERS = word_set(
+_FILLERS = word_set(  # not translated
     "st nd rd th er o of de del le the x m monday tuesday wednesday thursday friday saturday sunday mon tue "
     "tues wed thu thur thurs fri sat sun lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes "
     "miercoles jueves viernes sabado domingo segunda terca quarta quinta sexta feira senin selasa rabu "

@@ -11,8 +11,10 @@ from fisheries.tables.cells import Cells, Stored
 from fisheries.tables.errors import ReadError
 from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
-from fisheries.tables.text import fold, listed, quoted
+from fisheries.tables.text import either, fold, listed, quoted, read_as
 from fisheries.tables.values.dates import DateText, decimal_year, full_year, parse_date
+from fisheries.tables.wording import MONTHS_IN_FULL
+from plugins.language import _
 
 Parsed = dict[int, DateText]  # by position in Cells.texts
 
@@ -47,8 +49,10 @@ def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str
     if serials := [index for index, date in parsed.items() if date.serial]:
         log.note(
             "date-serial",
-            f"Dates such as {cells.texts[serials[0]]} were read as a spreadsheet's day numbers, "
-            f"which makes that one {parsed[serials[0]].to_date()}.",
+            _(
+                "Dates such as {number} were read as a spreadsheet's day numbers, which makes that one "
+                "{date}."
+            ).format(number=cells.texts[serials[0]], date=parsed[serials[0]].to_date()),
         )
     return _with_years(parsed, cells, options)
 
@@ -86,9 +90,10 @@ def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
     only_dmy, only_mdy = read["dmy"].keys() - read["mdy"].keys(), read["mdy"].keys() - read["dmy"].keys()
     if only_dmy and only_mdy:
         raise ReadError(
-            f"The dates are in two orders: {quoted(texts[min(only_dmy)])} has the day first and "
-            f"{quoted(texts[min(only_mdy)])} the month first. Correct them, or have those that do not fit "
-            "set aside.",
+            _(
+                "The dates are in two orders: {day_first} has the day first and {month_first} the month "
+                "first. Correct them, or have those that do not fit set aside."
+            ).format(day_first=quoted(texts[min(only_dmy)]), month_first=quoted(texts[min(only_mdy)])),
             "date_order",
             ("dmy", "mdy"),
             "dmy" if len(only_dmy) >= len(only_mdy) else "mdy",
@@ -109,7 +114,9 @@ def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
         same_day = [order for order in orders if len({day.day for day in read[order].values()}) == 1]
         likely = same_day[0] if same_day else likely
     raise ReadError(
-        f"The date {quoted(texts[example])} may be {' or '.join(ways)}, and no other date settles it.",
+        _("The date {date} may be {readings}, and no other date settles it.").format(
+            date=quoted(texts[example]), readings=either(ways)
+        ),
         "date_order",
         orders,
         likely,
@@ -117,7 +124,8 @@ def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
 
 
 def _spoken(day: dt.date, typed: DateText) -> str:
-    return f"{day.day} {day:%B} {day.year if typed.year else ''}".strip()
+    form = _("{day} {month} {year}") if typed.year else _("{day} {month}")
+    return form.format(day=day.day, month=MONTHS_IN_FULL[day.month - 1], year=day.year)
 
 
 def _travel(days: list[dt.date]) -> int:
@@ -141,15 +149,20 @@ def _undo_swaps(parsed: Parsed, texts: Sequence[str], order: str, options: ReadO
         return parsed
     if not options.date_order:
         raise ReadError(
-            f"Some dates are text and others are not, and the spreadsheet seems to have swapped the day and "
-            f"month of the others: {texts[changed[0]]} seems to mean {swapped[changed[0]].to_date()}. "
-            "Giving the order in which they were typed swaps them back.",
+            _(
+                "Some dates are text and others are not, and the spreadsheet seems to have swapped the day "
+                "and month of the others: {stored} seems to mean {meant}. Giving the order in which they "
+                "were typed swaps them back."
+            ).format(stored=texts[changed[0]], meant=swapped[changed[0]].to_date()),
             "date_order",
             (order,),
             order,
         )
-    changes = listed(f"{texts[index]} as {swapped[index].to_date()}" for index in changed)
-    log.warn("dates-swapped", f"The spreadsheet had swapped days and months. Shoal read {changes}.")
+    changes = listed(read_as(texts[index], swapped[index].to_date()) for index in changed)
+    log.warn(
+        "dates-swapped",
+        _("The spreadsheet had swapped days and months. Shoal read {changes}.").format(changes=changes),
+    )
     return swapped
 
 
@@ -161,7 +174,9 @@ def _with_years(parsed: Parsed, cells: Cells, options: ReadOptions) -> Parsed:
     if not options.year:
         if np.isin(cells.codes, yearless).mean() < 0.2:  # slips among full dates, set aside by the caller
             return {index: date for index, date in parsed.items() if date.year}
-        raise ReadError(f"The date {quoted(cells.texts[yearless[0]])} has no year.", "year")
+        raise ReadError(
+            _("The date {date} has no year.").format(date=quoted(cells.texts[yearless[0]])), "year"
+        )
     years = (options.year + year_turns([parsed[index].month for index in yearless])).tolist()
     return parsed | {i: parsed[i]._replace(year=year) for i, year in zip(yearless, years, strict=True)}
 

@@ -11,6 +11,7 @@ from fisheries.tables.cells import Cells, Stored
 from fisheries.tables.errors import ReadError
 from fisheries.tables.text import fold, quoted
 from fisheries.tables.vocabulary import LENGTH_TYPES, UNITS, is_missing
+from plugins.language import _
 
 _PLAIN = re.compile(r"-?\d{1,15}(\.\d{1,2}|\.\d{4,})?")
 _NUMBER = re.compile(r"([+-]?[.,]?\d[\d.,' ]*?(?:e[+-]?\d{1,2})?) ?(½|1⁄2| 1/2)? ?([a-z\"°][a-z .()°]*)?")
@@ -142,8 +143,13 @@ def _groups_thousands(
         return False
     if mark == "point" and (style.separator == "," or not (hundreds or whole or style.separator == ";")):
         return False
+    doubt = (
+        _("In {number} the point may be a decimal mark, or may mark the thousands.")
+        if mark == "point"
+        else _("In {number} the comma may be a decimal mark, or may mark the thousands.")
+    )
     raise ReadError(
-        f"In {quoted(example)} the {mark} may be a decimal mark, or may mark the thousands.",
+        doubt.format(number=quoted(example)),
         "decimal",
         ("point", "comma"),
         ("comma" if mark == "point" else "point") if hundreds else mark,
