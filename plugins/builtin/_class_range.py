@@ -6,28 +6,33 @@ from pydantic import Field, model_validator
 
 from plugins.analysis import Options
 from plugins.context import Context
+from plugins.language import _
 
 
 class ClassRange(Options):
     first_length_cm: float | None = Field(
         None,
         gt=0,
-        title="First length (cm)",
-        description="The fit starts at the first class whose midpoint is this or more. "
-        "Empty starts one class past the catch curve's highest point.",
+        title=_("First length (cm)"),
+        description=_(
+            "The fit starts at the first class whose midpoint is this or more. "
+            "Empty starts one class past the catch curve's highest point."
+        ),
     )
     last_length_cm: float | None = Field(
         None,
         gt=0,
-        title="Last length (cm)",
-        description="The fit ends at the last class whose midpoint is this or less. "
-        "Empty stops before the classes that are sparse or close to L∞.",
+        title=_("Last length (cm)"),
+        description=_(
+            "The fit ends at the last class whose midpoint is this or less. "
+            "Empty stops before the classes that are sparse or close to L∞."
+        ),
     )
 
     @model_validator(mode="after")
     def _lengths_are_in_order(self) -> Self:
         if self.first_length_cm and self.last_length_cm and self.first_length_cm > self.last_length_cm:
-            raise ValueError("first_length_cm is above last_length_cm. Swap them")
+            raise ValueError(_("first_length_cm is above last_length_cm. Swap them"))
         return self
 
     def limits(self, context: Context) -> tuple[float | None, float | None]:

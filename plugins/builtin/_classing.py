@@ -6,6 +6,7 @@ import pandas as pd
 from analyses import classes
 from analyses.arrays import Floats
 from plugins.findings import Finding
+from plugins.language import _
 
 
 def choose_edges(fish: pd.DataFrame, width_cm: float | None) -> tuple[Floats, list[Finding]]:
@@ -18,10 +19,10 @@ def choose_edges(fish: pd.DataFrame, width_cm: float | None) -> tuple[Floats, li
     origin = classes.class_origin(lengths, counts, step, width)
     findings = []
     if step * 10 > width and not classes.is_multiple(width, step):
-        message = (
-            f"The fish were measured to {step:g} cm, so classes of {width:g} cm hold unequal numbers of "
-            f"marks and show peaks that are not real. Use a multiple of {step:g} cm."
-        )
+        message = _(
+            "The fish were measured to {step:g} cm, so classes of {width:g} cm hold unequal numbers of marks "
+            "and show peaks that are not real. Use a multiple of {step:g} cm."
+        ).format(step=step, width=width)
         findings.append(Finding("class-width-off-step", "warning", message))
     return classes.even_edges(lengths.min(), lengths.max(), width, origin), findings
 
@@ -61,9 +62,9 @@ def _table_edges(fish: pd.DataFrame, width_cm: float | None) -> tuple[Floats, li
     shares = classes.overlap(limits[:, 0], limits[:, 1], edges)
     if np.all(shares.max(axis=1) == 1):
         return edges, []
-    message = (
-        f"The recorded classes do not fit into classes of {width:g} cm, so their fish were shared out in "
-        "proportion, which blurs the peaks. Use a multiple of the recorded width, and record all "
-        "surveys in the same classes."
-    )
+    message = _(
+        "The recorded classes do not fit into classes of {width:g} cm, so their fish were shared out in "
+        "proportion, which blurs the peaks. Use a multiple of the recorded width, and record all surveys in "
+        "the same classes."
+    ).format(width=width)
     return edges, [Finding("classes-split", "warning", message)]

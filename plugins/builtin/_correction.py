@@ -12,6 +12,7 @@ from analyses.lengths import LengthFrequency
 from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import percent
+from plugins.language import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,17 +71,19 @@ def correct(context: Context, lfq: LengthFrequency) -> tuple[Correction, list[Fi
     integrated, fish = context.method == "integrated", lfq.counts.sum(axis=1)
     lengths = np.maximum(lfq.mids_cm, selection.peak_cm) if integrated else lfq.mids_cm
     factors = selection.factors(lengths)
-    message = "Growth and mortality are fitted to lengths corrected for the gear's selection." + (
-        " Small fish stay as caught, since the integrated fit allows for those that escape." * integrated
-    )
+    message = _("Growth and mortality are fitted to lengths corrected for the gear's selection.")
+    if integrated:
+        message += " " + _(
+            "Small fish stay as caught, since the integrated fit allows for those that escape."
+        )
     findings = [Finding("lengths-corrected", "note", message)]
     beyond = (lfq.mids_cm > selection.peak_cm) & (selection.probability(lfq.mids_cm) < selection.least)
     if fish[beyond].any():
-        message = (
-            f"From {lfq.edges_cm[:-1][beyond][0]:g} cm up, the gear takes under {percent(selection.least)} "
-            "of the fish that it meets, too few to correct in full. Their absence still reads as mortality: "
-            "end the catch curve below that length, or add a larger mesh."
-        )
+        message = _(
+            "From {length:g} cm up, the gear takes under {share} of the fish that it meets, too few to "
+            "correct in full. Their absence still reads as mortality: end the catch curve below that length, "
+            "or add a larger mesh."
+        ).format(length=lfq.edges_cm[:-1][beyond][0], share=percent(selection.least))
         findings.append(Finding("correction-partial", "warning", message))
     return Correction(lfq, factors * fish.sum() / (fish @ factors)), findings
 

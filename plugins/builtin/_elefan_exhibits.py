@@ -12,29 +12,34 @@ from analyses.growth import length_at_age
 from analyses.lengths import LengthFrequency
 from plugins.exhibits import Chart, Contours, Histograms, Layer, Line, Panel, Points, Region, Table
 from plugins.formatting import number
+from plugins.language import _
 
 _MOST_COHORTS = 40
-_K_LABEL = "K (1/year)"
+_K_LABEL = _("K (1/year)")
 
 
 def curves_over_samples(lfq: LengthFrequency, table: Restructured, curve: Curve) -> Chart:
     cohorts = _cohorts(curve, table)
     caught = lfq.counts[:, lfq.counts.any(axis=0)]
-    restructured = f"Restructured against a moving average of {table.moving_average} classes"
+    restructured = _("Restructured against a moving average of {count} classes").format(
+        count=table.moving_average
+    )
     return Chart(
         name="curves",
-        title="Growth curves through the samples",
-        caption="Each line is one year's cohort. Restructured peaks point right and troughs left; "
-        "a good curve passes through the peaks.",
+        title=_("Growth curves through the samples"),
+        caption=_(
+            "Each line is one year's cohort. Restructured peaks point right and troughs left; "
+            "a good curve passes through the peaks."
+        ),
         panels=[
             Panel(
                 layers=[Histograms(x=table.times, edges=lfq.edges_cm, values=values), cohorts],
                 title=title,
                 x_scale="date",
-                y_label="Length (cm)",
+                y_label=_("Length (cm)"),
                 y_range=(0, float(lfq.edges_cm[-1])),
             )
-            for title, values in (("Fish measured", caught), (restructured, table.values))
+            for title, values in ((_("Fish measured"), caught), (restructured, table.values))
         ],
     )
 
@@ -47,21 +52,21 @@ def score_maps(table: Restructured, bounds: Bounds, peaks: Sequence[Peak]) -> li
     scan = response_surface(table, np.array([best.linf_cm]), ks, best.c, best.ts)[:, 0]
     layers: list[Layer] = [
         Line(x=ks, y=scan, tone="main"),
-        Points(x=[best.k], y=[peaks[0].rn], label="Chosen", tone="second"),
+        Points(x=[best.k], y=[peaks[0].rn], label=_("Chosen"), tone="second"),
     ]
     if "k" in bounds.free:
         height = (0.0, 1.05 * max(scan.max(), peaks[0].rn))
-        layers.insert(0, Region(x=(bounds.low.k, bounds.high.k), y=height, label="Searched", tone="muted"))
-    caption = "The best score at each K, at the chosen L∞. One clear peak is good."
+        layers.insert(0, Region(x=(bounds.low.k, bounds.high.k), y=height, label=_("Searched"), tone="muted"))
+    caption = _("The best score at each K, at the chosen L∞. One clear peak is good.")
     if scan.max() > peaks[0].rn and not bounds.low.k <= (top := ks[scan.argmax()]) <= bounds.high.k:
-        caption += (
-            f" The higher score at K {number(top)} lies outside the search, whose bounds you set or the "
-            "movement of the peaks suggested. A low K can score well merely because its many cohorts touch "
-            "every peak. To try it, set elefan.k_min and elefan.k_max."
-        )
+        caption += " " + _(
+            "The higher score at K {k} lies outside the search, whose bounds you set or the movement of the "
+            "peaks suggested. A low K can score well merely because its many cohorts touch every peak. To "
+            "try it, set elefan.k_min and elefan.k_max."
+        ).format(k=number(top))
     k_scan = Chart(
         name="k-scan",
-        title="K-scan",
+        title=_("K-scan"),
         caption=caption,
         panels=[Panel(layers=layers, x_scale="log", x_label=_K_LABEL, y_label="Rn", y_range=(0, None))],
     )
@@ -69,14 +74,17 @@ def score_maps(table: Restructured, bounds: Bounds, peaks: Sequence[Peak]) -> li
 
 
 def peak_table(bounds: Bounds, peaks: Sequence[Peak]) -> Table:
-    names = ["Best", *(f"Rival {rank}" for rank in range(1, 5))]
+    names = [_("Best"), *(_("Rival {rank}").format(rank=rank) for rank in range(1, 5))]
     rows = [[name, *peak.curve, peak.rn] for name, peak in zip(names, peaks, strict=False)]
-    rows += [["Lower bound", *map(float, bounds.low), None], ["Upper bound", *map(float, bounds.high), None]]
+    rows += [
+        [_("Lower bound"), *map(float, bounds.low), None],
+        [_("Upper bound"), *map(float, bounds.high), None],
+    ]
     return Table(
         name="peaks",
-        title="The best curve and its rivals",
-        caption="A rival is the best curve around another K. A parameter with equal bounds was held.",
-        columns=["Curve", "L∞ (cm)", _K_LABEL, "Time at length zero", "C", "ts", "Rn"],
+        title=_("The best curve and its rivals"),
+        caption=_("A rival is the best curve around another K. A parameter with equal bounds was held."),
+        columns=[_("Curve"), _("L∞ (cm)"), _K_LABEL, _("Time at length zero"), "C", "ts", "Rn"],
         rows=rows,
     )
 
@@ -90,19 +98,21 @@ def _surface(table: Restructured, bounds: Bounds, peaks: Sequence[Peak]) -> Char
         Line(
             x=np.array([bounds.low.linf_cm, bounds.high.linf_cm])[[0, 1, 1, 0, 0]],
             y=np.array([bounds.low.k, bounds.high.k])[[0, 0, 1, 1, 0]],
-            label="Bounds",
+            label=_("Bounds"),
             tone="muted",
             dashed=True,
         ),
-        Points(x=[best.linf_cm], y=[best.k], label="Chosen", tone="second"),
+        Points(x=[best.linf_cm], y=[best.k], label=_("Chosen"), tone="second"),
     ]
     if rivals := np.array([peak.curve[:2] for peak in peaks[1:5]]).T.tolist():
-        layers.append(Points(x=rivals[0], y=rivals[1], label="Rivals", tone="second", hollow=True))
+        layers.append(Points(x=rivals[0], y=rivals[1], label=_("Rivals"), tone="second", hollow=True))
     return Chart(
         name="surface",
-        title="Response surface",
-        caption="The best score at each L∞ and K. Along a ridge, the samples cannot tell the curves apart.",
-        panels=[Panel(layers=layers, x_label="L∞ (cm)", y_label=_K_LABEL, y_scale="log")],
+        title=_("Response surface"),
+        caption=_(
+            "The best score at each L∞ and K. Along a ridge, the samples cannot tell the curves apart."
+        ),
+        panels=[Panel(layers=layers, x_label=_("L∞ (cm)"), y_label=_K_LABEL, y_scale="log")],
     )
 
 

@@ -10,6 +10,7 @@ from analyses.elefan.pilot import Pilot, default_moving_average
 from analyses.elefan.search import Bounds
 from analyses.lengths import LengthFrequency
 from plugins.builtin._growth_bounds import BoundOptions
+from plugins.language import _
 
 
 class ElefanOptions(BoundOptions):
@@ -17,25 +18,31 @@ class ElefanOptions(BoundOptions):
         None,
         ge=3,
         le=51,
-        title="Moving average (classes)",
-        description="An odd number; FiSAT II uses 5. Empty spans the youngest cohort, with 5 to 15 classes.",
+        title=_("Moving average (classes)"),
+        description=_(
+            "An odd number; FiSAT II uses 5. Empty spans the youngest cohort, with 5 to 15 classes."
+        ),
     )
     seasonal: bool = Field(
-        False, title="Seasonal growth", description="Also searches the amplitude C and its timing ts."
+        False, title=_("Seasonal growth"), description=_("Also searches the amplitude C and its timing ts.")
     )
     life_span: float | None = Field(
         None,
         ge=0.05,
         le=300,
-        title="Life span (years)",
-        description="Older cohorts are not scored. Empty is the whole years taken to reach 95% of L∞.",
+        title=_("Life span (years)"),
+        description=_("Older cohorts are not scored. Empty is the whole years taken to reach 95% of L∞."),
     )
 
     @field_validator("moving_average")
     @classmethod
     def _odd(cls, classes: int | None) -> int | None:
         if classes is not None and classes % 2 == 0:
-            raise ValueError(f"it must be odd, to centre on a class: use {classes - 1} or {classes + 1}")
+            raise ValueError(
+                _("it must be odd, to centre on a class: use {fewer} or {more}").format(
+                    fewer=classes - 1, more=classes + 1
+                )
+            )
         return classes
 
 

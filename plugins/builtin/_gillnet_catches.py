@@ -9,19 +9,29 @@ from analyses.arrays import CannotEstimate, Floats
 from plugins.builtin._classing import choose_edges, count_into
 from plugins.context import Context
 from plugins.findings import InputError
+from plugins.language import _, gettext_noop
 from plugins.tablespecs import Column, TableSpec
 
 MESHES = TableSpec(
     "meshes",
-    "Gillnet catches by mesh",
-    (
-        Column("mesh_cm", "mesh size", "length", ("mesh", "stretched mesh")),
-        Column("length_cm", "length", "length", ("mid length", "midpoint", "length class", "fish length")),
-        Column("count", "number of fish", "number", ("number", "catch", "fish", "frequency", "n")),
-        Column("effort", "effort", "number", ("sets", "net nights", "net area"), False),
+    _("Gillnet catches by mesh"),
+    (  # not translated
+        Column("mesh_cm", gettext_noop("mesh size"), "length", ("mesh", "stretched mesh")),
+        Column(
+            "length_cm",
+            gettext_noop("length"),
+            "length",
+            ("mid length", "midpoint", "length class", "fish length"),
+        ),
+        Column(
+            "count", gettext_noop("number of fish"), "number", ("number", "catch", "fish", "frequency", "n")
+        ),
+        Column("effort", gettext_noop("effort"), "number", ("sets", "net nights", "net area"), False),
     ),
-    "One row a mesh and length class, by its midpoint, from nets fished side by side. Where the meshes "
-    "were not fished equally, give each one's whole effort on its rows.",
+    _(
+        "One row a mesh and length class, by its midpoint, from nets fished side by side. Where the meshes "
+        "were not fished equally, give each one's whole effort on its rows."
+    ),
 )
 
 
@@ -49,13 +59,14 @@ def read_nets(context: Context) -> Nets:
         raise CannotEstimate(
             "gillnet-one-mesh",
             "It needs the catches of two or more meshes, fished side by side. Record the mesh size with each "
-            f"fish, or give a table of mesh size, length and number of fish with --table {MESHES.name}=FILE.",
+            "fish, or give a table of mesh size, length and number of fish with --table {table}=FILE.",
+            table=MESHES.name,
         )
     return _from_fish(source) if table is None else _from_table(source)
 
 
 def _from_fish(fish: pd.DataFrame) -> Nets:
-    edges, _ = choose_edges(fish, None)
+    edges, _findings = choose_edges(fish, None)
     meshes, mesh_of = np.unique(fish["mesh_cm"], return_inverse=True)
     return Nets(
         (edges[:-1] + edges[1:]) / 2, meshes, count_into(fish, mesh_of, edges).T, np.ones(meshes.size)
@@ -64,15 +75,19 @@ def _from_fish(fish: pd.DataFrame) -> Nets:
 
 def _from_table(table: pd.DataFrame) -> Nets:
     if (table["count"] < 0).any():
-        raise InputError(f"The table “{MESHES.title}” has a count below zero. Correct it.")
+        raise InputError(
+            _("The table “{table}” has a count below zero. Correct it.").format(table=MESHES.title)
+        )
     sums = table.pivot_table("count", "length_cm", "mesh_cm", "sum", fill_value=0.0)
     efforts = table.reindex(columns=["mesh_cm", "effort"]).groupby("mesh_cm")["effort"].agg(["min", "max"])
     if efforts.isna().all(axis=None):
         efforts = efforts.fillna(1.0)
     if not ((efforts["min"] > 0) & (efforts["min"] == efforts["max"])).all():
         raise InputError(
-            f"In the table “{MESHES.title}”, each mesh needs one effort above zero: its total. Give that on "
-            "its rows, or leave the column out if the meshes were fished equally."
+            _(
+                "In the table “{table}”, each mesh needs one effort above zero: its total. Give that on its "
+                "rows, or leave the column out if the meshes were fished equally."
+            ).format(table=MESHES.title)
         )
     lengths, meshes = (np.asarray(each, dtype=np.float64) for each in (sums.index, sums.columns))
     return Nets(lengths, meshes, sums.to_numpy(dtype=np.float64), efforts["max"].to_numpy())

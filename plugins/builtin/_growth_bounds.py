@@ -11,35 +11,50 @@ from analyses.elefan.search import Bounds
 from plugins.analysis import Options
 from plugins.findings import Finding, Severity
 from plugins.formatting import listed, number
+from plugins.language import _
+
+_ON_BOUND = {
+    # Translators: {bounds} is such as "K = 0.2"
+    "elefan": _(
+        "ELEFAN's best curve lies on the bound {bounds}, so the bound chose it and the samples did not."
+    ),
+    "shepherd": _(
+        "Shepherd's best curve lies on the bound {bounds}, so the bound chose it and the samples did not."
+    ),
+}
 
 
 class BoundOptions(Options):
     linf_min_cm: float | None = Field(
-        None, ge=0.01, le=2000, title="Lowest L∞ (cm)", description="Empty is 15% below the pilot's L∞."
+        None, ge=0.01, le=2000, title=_("Lowest L∞ (cm)"), description=_("Empty is 15% below the pilot's L∞.")
     )
     linf_max_cm: float | None = Field(
-        None, ge=0.01, le=2000, title="Highest L∞ (cm)", description="Empty is 15% above the pilot's L∞."
+        None,
+        ge=0.01,
+        le=2000,
+        title=_("Highest L∞ (cm)"),
+        description=_("Empty is 15% above the pilot's L∞."),
     )
     k_min: float | None = Field(
         None,
         ge=0.005,
         le=50,
-        title="Lowest K (1/year)",
-        description="Empty is the pilot's K over 1.4. A very low K scores well on any data.",
+        title=_("Lowest K (1/year)"),
+        description=_("Empty is the pilot's K over 1.4. A very low K scores well on any data."),
     )
     k_max: float | None = Field(
         None,
         ge=0.005,
         le=50,
-        title="Highest K (1/year)",
-        description="Empty is 1.8 to 3 times the pilot's K.",
+        title=_("Highest K (1/year)"),
+        description=_("Empty is 1.8 to 3 times the pilot's K."),
     )
 
     @model_validator(mode="after")
     def _ranges_rise(self) -> "BoundOptions":
         for low, high in (("linf_min_cm", "linf_max_cm"), ("k_min", "k_max")):
             if (getattr(self, low) or 0) > (getattr(self, high) or np.inf):
-                raise ValueError(f"{low} is above {high}: swap them")
+                raise ValueError(_("{low} is above {high}: swap them").format(low=low, high=high))
         return self
 
     def ranges(self, held: Mapping[str, float]) -> tuple[pilot.Range, pilot.Range]:
@@ -60,14 +75,14 @@ class BoundOptions(Options):
         return linf_cm, k
 
 
-def on_bound(plugin: str, whose: str, bounds: Bounds, curve: Curve, severity: Severity) -> list[Finding]:
+def on_bound(plugin: str, bounds: Bounds, curve: Curve, severity: Severity) -> list[Finding]:
     touched = bounds.touched_by(curve)
     if not touched:
         return []
     where = listed(f"{'K' if name == 'k' else 'L∞'} = {number(end)}" for name, end in touched)
-    message = (
-        f"{whose} best curve lies on the bound {where}, so the bound chose it and the samples did not. "
+    cure = _(
         "Look at the response surface, and widen the bound only towards values that the species can have. "
         "More large fish, and more months, would settle it."
     )
+    message = f"{_ON_BOUND[plugin].format(bounds=where)} {cure}"
     return [Finding(f"{plugin}-on-bound", severity, message)]

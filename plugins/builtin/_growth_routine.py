@@ -12,9 +12,10 @@ from plugins.analysis import Analysis, Options, Outcome
 from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import listed
+from plugins.language import _
 from plugins.quantities import STANDARD, Quantity, standard
 
-Value = TypeVar("Value", float, Floats)
+Value = TypeVar("Value", float, Floats)  # not translated
 
 _SYMBOLS = {"linf_cm": "L∞", "k": "K", "t0": "t0"}
 _VAGUE = 0.35  # a standard error of ln L∞ or ln K at which the 95% interval spans a factor of four
@@ -23,16 +24,19 @@ _VAGUE = 0.35  # a standard error of ln L∞ or ln K at which the 95% interval s
 class RoutineOptions(Options):
     use_in_chain: bool = Field(
         False,
-        title="Use in the assessment",
-        description="Later analyses take this routine's growth, in place of fitting it to the lengths.",
+        title=_("Use in the assessment"),
+        description=_("Later analyses take this routine's growth, in place of fitting it to the lengths."),
     )
 
 
-def growth_quantities(routine: str, method: str, *names: str) -> tuple[Quantity, ...]:
-    """The standard estimates in `names`, and the routine's own of each: `routine_name`, "… by method"."""
+def growth_quantities(routine: str, label: str, *names: str) -> tuple[Quantity, ...]:
+    """The standard estimates in `names`, and the routine's own of each. `label` has the field {symbol}."""
     own = (
         Quantity(
-            f"{routine}_{name}", f"{_SYMBOLS[name]} by {method}", STANDARD[name].unit, positive=name != "t0"
+            f"{routine}_{name}",
+            label.format(symbol=_SYMBOLS[name]),
+            STANDARD[name].unit,
+            positive=name != "t0",
         )
         for name in names
     )
@@ -70,6 +74,8 @@ class FittedRoutine(GrowthRoutine):
         vague = [_SYMBOLS[name] for name in ("linf_cm", "k") if errors[name] > _VAGUE or fit.freedom < 1]
         if not vague:
             return []
-        message = f"{self.title} leaves {listed(vague)} unsure by a factor of two or more. {cure}"
+        message = _("{analysis} leaves {parameters} unsure by a factor of two or more.").format(
+            analysis=self.title, parameters=listed(vague)
+        )
         code = f"{self.name.replace('_', '-')}-vague"
-        return [Finding(code, "warning" if options.use_in_chain else "note", message)]
+        return [Finding(code, "warning" if options.use_in_chain else "note", f"{message} {cure}")]

@@ -1,6 +1,5 @@
 """The integrated fit's figures and tables."""
 
-import calendar
 import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
@@ -18,7 +17,8 @@ from plugins.builtin._draws import floats
 from plugins.builtin._integrated_findings import CLEAR_MOVEMENT, MOST_MISFIT
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Histograms, Layer, Line, Panel, Points, Rule, Table
-from plugins.formatting import number, percent
+from plugins.formatting import month_name, number, percent
+from plugins.language import _, pgettext
 
 _SAMPLES_A_PANEL = 13
 _MOST_PANELS = 4
@@ -39,10 +39,11 @@ def histograms(fit: Fit) -> Chart:
             x=dates, edges=edges, values=samples.counts[rows, classes].T, fitted=expected[rows, classes].T
         )
         layers = [bars, *_cohorts(best, dates[0] - 0.1, dates[-1] + 0.2)]
-        panels.append(Panel(layers=layers, x_scale="date", y_label="Length (cm)", y_range=(0, edges[-1])))
-    latest = f" The latest {shown.size} samples are shown." if shown.size < samples.times.size else ""
-    caption = f"Bars are the fish measured, outlines the fit, and curves each cohort's mean growth.{latest}"
-    return Chart(name="fit", title="Fitted over observed lengths", caption=caption, panels=panels)
+        panels.append(Panel(layers=layers, x_scale="date", y_label=_("Length (cm)"), y_range=(0, edges[-1])))
+    caption = _("Bars are the fish measured, outlines the fit, and curves each cohort's mean growth.")
+    if shown.size < samples.times.size:
+        caption += " " + _("The latest {count} samples are shown.").format(count=shown.size)
+    return Chart(name="fit", title=_("Fitted over observed lengths"), caption=caption, panels=panels)
 
 
 def residuals(fit: Fit) -> Chart:
@@ -55,21 +56,24 @@ def residuals(fit: Fit) -> Chart:
     )
     observed = 100 * samples.counts.sum(axis=0)[classes] / total
     pooled: list[Layer] = [
-        Bars(x=mids, y=observed, width=np.diff(edges), label="Measured", tone="muted"),
+        Bars(x=mids, y=observed, width=np.diff(edges), label=_("Measured"), tone="muted"),
         Line(
-            x=mids, y=100 * (samples.sizes @ fit.centre.shares)[classes] / total, label="Fitted", tone="main"
+            x=mids,
+            y=100 * (samples.sizes @ fit.centre.shares)[classes] / total,
+            label=_("Fitted"),
+            tone="main",
         ),
     ]
-    caption = (
+    caption = _(
         "Above, bars point right where a sample has more fish than the fit, and left where it has fewer; the "
-        f"longest is {np.abs(errors).max():.1f} standard deviations. A band that runs across the dates is "
-        "something that the model misses. Below, the samples are pooled as the fit weighs them."
-    )
+        "longest is {longest:.1f} standard deviations. A band that runs across the dates is something that "
+        "the model misses. Below, the samples are pooled as the fit weighs them."
+    ).format(longest=np.abs(errors).max())
     panels = [
-        Panel(layers=[by_date], x_scale="date", y_label="Length (cm)"),
-        Panel(layers=pooled, x_label="Length (cm)", y_label="Share of the fish (%)"),
+        Panel(layers=[by_date], x_scale="date", y_label=_("Length (cm)")),
+        Panel(layers=pooled, x_label=_("Length (cm)"), y_label=_("Share of the fish (%)")),
     ]
-    return Chart(name="residuals", title="What the fit leaves unexplained", caption=caption, panels=panels)
+    return Chart(name="residuals", title=_("What the fit leaves unexplained"), caption=caption, panels=panels)
 
 
 def year_classes(fit: Fit) -> Iterator[Chart]:
@@ -79,17 +83,20 @@ def year_classes(fit: Fit) -> Iterator[Chart]:
             y=pulse.strengths,
             low=pulse.strengths * np.exp(-_Z_95 * pulse.log_sds),
             high=pulse.strengths * np.exp(_Z_95 * pulse.log_sds),
-            label=f"{_month(pulse.peak)} pulse",
+            # Translators: a pulse of recruits, named by the month in which it peaks
+            label=_("{month} pulse").format(month=_month(pulse.peak)),
         )
         for pulse in recruitment.pulses(fit.centre)
         if pulse.births.size
     ]
     if layers:
         layers.append(Rule(y=1, tone="muted"))
-        panel = Panel(layers=layers, x_scale="date", y_label="Strength (1 is typical)", y_range=(0, None))
-        caption = "The year classes that the samples show, by their date at length zero, with 95% intervals."
+        panel = Panel(layers=layers, x_scale="date", y_label=_("Strength (1 is typical)"), y_range=(0, None))
+        caption = _(
+            "The year classes that the samples show, by their date at length zero, with 95% intervals."
+        )
         yield Chart(
-            name="year-classes", title="Strength of the year classes", caption=caption, panels=[panel]
+            name="year-classes", title=_("Strength of the year classes"), caption=caption, panels=[panel]
         )
 
 
@@ -104,15 +111,16 @@ def z_by_year(context: Context, fit: Fit, draws: Floats) -> Iterator[Chart | Tab
     layers: list[Layer] = [Points(x=ends - 0.5, y=z, low=low, high=high, label="Z", tone="main")]
     if context.has("m"):
         layers.append(Rule(y=context["m"], label="M", tone="muted"))
-    panel = Panel(layers=layers, x_scale="date", y_label="Mortality (1/year)", y_range=(0, None))
-    caption = "Total mortality in each twelve months, with 95% intervals. Fishing is the part above M."
-    yield Chart(name="z-by-year", title="Mortality by year", caption=caption, panels=[panel])
+    panel = Panel(layers=layers, x_scale="date", y_label=_("Mortality (1/year)"), y_range=(0, None))
+    caption = _("Total mortality in each twelve months, with 95% intervals. Fishing is the part above M.")
+    yield Chart(name="z-by-year", title=_("Mortality by year"), caption=caption, panels=[panel])
     f = np.maximum(z - context.get("m", np.nan), 0)
     yield Table(
         name="f-by-year",
-        title="Fishing by year",
-        caption="Rates are per year. Low and high bound 95% of Z.",
-        columns=["Twelve months to", "Z", "Low", "High", "F"],
+        title=_("Fishing by year"),
+        caption=_("Rates are per year. Low and high bound 95% of Z."),
+        # Translators: heads a column of dates, such as "June 2021"
+        columns=[_("Twelve months to"), "Z", _("Low"), _("High"), "F"],
         rows=[[f"{_month(end)} {int(end)}", *row] for end, *row in zip(ends, z, low, high, f, strict=True)],
     )
 
@@ -120,25 +128,34 @@ def z_by_year(context: Context, fit: Fit, draws: Floats) -> Iterator[Chart | Tab
 def particulars(fit: Fit) -> Table:
     best = fit.centre
     rows = [
-        [f"Recruits at length zero around {_month(pulse.peak)}", percent(pulse.share)]
+        [_("Recruits at length zero around {month}").format(month=_month(pulse.peak)), percent(pulse.share)]
         for pulse in recruitment.pulses(best)
     ]
     rows += [
-        ["Recruits spread through the year", percent(recruitment.all_year_share(best))],
-        ["Spread of a pulse (SD, months)", number(12 * recruitment.pulse_sd(best), 2)],
-        ["Variation in L∞ between fish (CV)", percent(math.exp(best.x[P.LINF_CV]))],
-        ["Variation in K between fish (CV)", percent(math.exp(best.x[P.K_CV]))],
-        ["Independent fish that the samples are worth", number(diagnostics.effective_fish(best), 2)],
+        [_("Recruits spread through the year"), percent(recruitment.all_year_share(best))],
+        [_("Spread of a pulse (SD, months)"), number(12 * recruitment.pulse_sd(best), 2)],
+        [_("Variation in L∞ between fish (CV)"), percent(math.exp(best.x[P.LINF_CV]))],
+        [_("Variation in K between fish (CV)"), percent(math.exp(best.x[P.K_CV]))],
+        [_("Independent fish that the samples are worth"), number(diagnostics.effective_fish(best), 2)],
         [
-            f"Pooled fish misplaced, beyond chance (up to {percent(MOST_MISFIT)} is good)",
+            _("Pooled fish misplaced, beyond chance (up to {share} is good)").format(
+                share=percent(MOST_MISFIT)
+            ),
             percent(diagnostics.misfit(best)),
         ],
         [
-            f"Evidence that modes move (log Bayes factor; {CLEAR_MOVEMENT:g} is clear)",
+            _("Evidence that modes move (log Bayes factor; {threshold:g} is clear)").format(
+                threshold=CLEAR_MOVEMENT
+            ),
             f"{fit.movement:,.1f}",
         ],
     ]
-    return Table(name="particulars", title="The fit in detail", columns=["Measure", "Value"], rows=rows)
+    return Table(
+        name="particulars",
+        title=_("The fit in detail"),
+        columns=[pgettext("noun", "Measure"), _("Value")],
+        rows=rows,
+    )
 
 
 def support_for_k(fit: Fit) -> Iterator[Chart]:
@@ -149,32 +166,46 @@ def support_for_k(fit: Fit) -> Iterator[Chart]:
     for origin in np.flatnonzero(fit.optimum_weights >= _LEAST_WEIGHT):
         points = [each.point for each in fit.slices if each.origin == origin]
         k, support = np.exp(sorted((point.x[P.K], point.log_evidence - top) for point in points)).T
-        layers.append(Line(x=k, y=support, label=f"Around optimum {len(layers) + 1}"))
-    layers.append(Rule(x=math.exp(fit.centre.x[P.K]), label="Estimate", tone="muted"))
+        layers.append(Line(x=k, y=support, label=_("Around optimum {rank}").format(rank=len(layers) + 1)))
+    layers.append(Rule(x=math.exp(fit.centre.x[P.K]), label=_("Estimate"), tone="muted"))
     panel = Panel(
         layers=layers,
-        x_label="K (1/year)",
+        x_label=_("K (1/year)"),
         x_scale="log",
-        y_label="Support, over the best",
+        y_label=_("Support, over the best"),
         y_range=(0, None),
     )
-    caption = (
+    caption = _(
         "How well the samples and priors support each K, with all else fitted anew. The estimate is the "
         "median, which halves the area; it lies away from the peak when a long range fits nearly as well."
     )
-    yield Chart(name="support", title="How firmly the samples fix K", caption=caption, panels=[panel])
+    yield Chart(name="support", title=_("How firmly the samples fix K"), caption=caption, panels=[panel])
 
 
 def convergence(fit: Fit) -> Table:
     weighty = [pair for pair in zip(fit.optima, fit.optimum_weights, strict=True) if pair[1] >= _LEAST_WEIGHT]
-    named = [("Estimate", fit.centre, None)]
-    named += [(f"Optimum {index}", point, weight) for index, (point, weight) in enumerate(weighty, 1)]
+    named = [(_("Estimate"), fit.centre, None)]
+    named += [
+        (_("Optimum {rank}").format(rank=index), point, weight)
+        for index, (point, weight) in enumerate(weighty, 1)
+    ]
     return Table(
         name="convergence",
-        title="Convergence and rival fits",
-        caption="The search climbs from many starts to these optima. Each one's weight takes in the fits "
-        "around it that are nearly as good. The estimate is the median over all of those.",
-        columns=["Fit", "Weight", "Pulses", "L∞ (cm)", "K (1/year)", "Z (1/year)", "Steps", "Converged"],
+        title=_("Convergence and rival fits"),
+        caption=_(
+            "The search climbs from many starts to these optima. Each one's weight takes in the fits "
+            "around it that are nearly as good. The estimate is the median over all of those."
+        ),
+        columns=[
+            pgettext("noun", "Fit"),
+            pgettext("statistical", "Weight"),
+            _("Pulses"),
+            _("L∞ (cm)"),
+            _("K (1/year)"),
+            _("Z (1/year)"),
+            _("Steps"),
+            _("Converged"),
+        ],
         rows=[
             [name, percent(weight), point.model.pulses, *_main_values(point), point.steps, _settled(point)]
             for name, point, weight in named
@@ -191,11 +222,13 @@ def dome_case(context: Context, fit: Fit, dome: float, domed: Sequence[float] | 
     ]
     yield Table(
         name="dome",
-        title="If the gear misses large fish",
-        caption="Lengths cannot tell large fish that died from large fish that escape. The first row is the "
-        "fit in use. In the second, selection falls beyond the median length of the catch; Z and F are "
-        "those of the sizes most exposed, and larger fish are spared.",
-        columns=["Largest fish missed", "L∞ (cm)", "K (1/year)", "Z (1/year)", "F/M"],
+        title=_("If the gear misses large fish"),
+        caption=_(
+            "Lengths cannot tell large fish that died from large fish that escape. The first row is the "
+            "fit in use. In the second, selection falls beyond the median length of the catch; Z and F are "
+            "those of the sizes most exposed, and larger fish are spared."
+        ),
+        columns=[_("Largest fish missed"), _("L∞ (cm)"), _("K (1/year)"), _("Z (1/year)"), "F/M"],
         rows=rows,
     )
 
@@ -221,8 +254,8 @@ def _main_values(point: Point) -> list[float]:
 
 
 def _settled(point: Point) -> str:
-    return ("on a bound" if diagnostics.on_bounds(point) else "yes") if point.converged else "no"
+    return (_("on a bound") if diagnostics.on_bounds(point) else _("yes")) if point.converged else _("no")
 
 
 def _month(time: float) -> str:
-    return calendar.month_name[(dt.date(2001, 1, 1) + dt.timedelta(round(time % 1 * 365))).month]
+    return month_name((dt.date(2001, 1, 1) + dt.timedelta(round(time % 1 * 365))).month)

@@ -17,6 +17,7 @@ from plugins.analysis import Options
 from plugins.builtin._draws import Read, floats, points
 from plugins.builtin._life import QUARTILES
 from plugins.context import Context
+from plugins.language import _
 
 _LONG_SERIES_YEARS = 2.5
 _SHARPEST_SPREAD = 0.005
@@ -25,63 +26,69 @@ _PULSES = {"auto": (1, 2), "one": (1,), "two": (2,)}
 
 class IntegratedOptions(Options):
     seasonal: bool = Field(
-        True, title="Seasonal growth", description="Fits the amplitude C and its timing. Off holds C at 0."
+        True,
+        title=_("Seasonal growth"),
+        description=_("Fits the amplitude C and its timing. Off holds C at 0."),
     )
     pulses: Literal["auto", "one", "two"] = Field(
         "auto",
-        title="Pulses of recruits a year",
-        description="Auto fits both, and weighs them by how well the samples support each.",
+        title=_("Pulses of recruits a year"),
+        description=_("Auto fits both, and weighs them by how well the samples support each."),
     )
     f_by_year: Literal["auto", "yes", "no"] = Field(
         "auto",
-        title="Fishing differs by year",
-        description="Fits a Z to each twelve months, and reports the latest. "
-        f"Auto does so when the samples span over {_LONG_SERIES_YEARS} years.",
+        title=_("Fishing differs by year"),
+        description=_(
+            "Fits a Z to each twelve months, and reports the latest. Auto does so when the samples span over "
+            "{years} years."
+        ).format(years=_LONG_SERIES_YEARS),
     )
     dome: float = Field(
         0,
         ge=0,
         le=0.95,
-        title="Share of the largest fish that the gear misses",
-        description="Makes selection dome-shaped in the fit that gives the verdict. 0 is logistic.",
+        title=_("Share of the largest fish that the gear misses"),
+        description=_("Makes selection dome-shaped in the fit that gives the verdict. 0 is logistic."),
     )
     dome_case: float = Field(
         0.8,
         ge=0,
         le=0.95,
-        title="The same, in the sensitivity case",
-        description="A second fit shows what Z would be with this dome. 0 leaves it out.",
+        title=_("The same, in the sensitivity case"),
+        description=_("A second fit shows what Z would be with this dome. 0 leaves it out."),
     )
     linf_prior_cm: float | None = Field(
         None,
         gt=0,
         le=2000,
-        title="L∞ in the literature (cm)",
-        description="The median of a prior. Empty takes a weak one, near the largest fish.",
+        title=_("L∞ in the literature (cm)"),
+        description=_("The median of a prior. Empty takes a weak one, near the largest fish."),
     )
     linf_prior_log_sd: float = Field(
-        0.1, ge=0.01, le=3, title="Error of that L∞", description="The SD of its natural logarithm."
+        0.1, ge=0.01, le=3, title=_("Error of that L∞"), description=_("The SD of its natural logarithm.")
     )
     k_prior: float | None = Field(
         None,
         ge=0.03,
         le=15,
-        title="K in the literature (1/year)",
-        description="The median of a prior. Empty leaves K to the samples.",
+        title=_("K in the literature (1/year)"),
+        description=_("The median of a prior. Empty leaves K to the samples."),
     )
     k_prior_log_sd: float = Field(
-        0.25, ge=0.01, le=3, title="Error of that K", description="The SD of its natural logarithm."
+        0.25, ge=0.01, le=3, title=_("Error of that K"), description=_("The SD of its natural logarithm.")
     )
     m_over_k_prior: float | None = Field(
         None,
         ge=0.1,
         le=10,
-        title="M/K in the literature",
-        description="The median of a prior, which steadies L∞ and K but does not set M. "
-        "Empty takes a weak one at 1.5.",
+        title=_("M/K in the literature"),
+        description=_(
+            "The median of a prior, which steadies L∞ and K but does not set M. "
+            "Empty takes a weak one at 1.5."
+        ),
     )
     m_over_k_prior_log_sd: float = Field(
-        0.25, ge=0.01, le=3, title="Error of that M/K", description="The SD of its natural logarithm."
+        0.25, ge=0.01, le=3, title=_("Error of that M/K"), description=_("The SD of its natural logarithm.")
     )
 
 

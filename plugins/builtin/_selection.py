@@ -17,6 +17,7 @@ from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Line, Panel, Table
 from plugins.findings import Finding
 from plugins.formatting import number
+from plugins.language import _
 
 _POOR_DISPERSION = 4.0
 
@@ -24,23 +25,29 @@ _POOR_DISPERSION = 4.0
 class SelectionOptions(Options):
     method: Literal["regression", "likelihood"] = Field(
         "regression",
-        title="Method",
-        description="The regression on log ratios is the textbook's. The likelihood weighs each class by its "
-        "fish, and is the better with small counts.",
+        title=_("Method"),
+        description=_(
+            "The regression on log ratios is the textbook's. The likelihood weighs each class by its "
+            "fish, and is the better with small counts."
+        ),
     )
     least_probability: float = Field(
         0.05,
         ge=0.001,
         le=0.5,
-        title="Least probability of capture",
-        description="A class is corrected as if its probability were at least this, so that one stray fish "
-        "does not become thousands.",
+        title=_("Least probability of capture"),
+        description=_(
+            "A class is corrected as if its probability were at least this, so that one stray fish "
+            "does not become thousands."
+        ),
     )
     use_in_chain: bool = Field(
         False,
-        title="Use in the assessment",
-        description="Growth and mortality are fitted to the corrected length table, and L25, L50 and L75 "
-        "come from this curve.",
+        title=_("Use in the assessment"),
+        description=_(
+            "Growth and mortality are fitted to the corrected length table, and L25, L50 and L75 "
+            "come from this curve."
+        ),
     )
 
 
@@ -67,14 +74,16 @@ class SelectionRoutine(Analysis):
         self, context: Context, options: SelectionOptions, experiment: Experiment, findings: list[Finding]
     ) -> Outcome:
         if experiment.dispersion > _POOR_DISPERSION:
-            message = (
-                f"{self.title}: the catches lie {number(np.sqrt(experiment.dispersion), 2)} times as far "
-                "from the curve as chance would put them, and the intervals are widened to match. The curve "
-                "may have the wrong shape, or the counts were raised from subsamples."
-            )
+            message = _(
+                "{analysis}: the catches lie {times} times as far from the curve as chance would put them, "
+                "and the intervals are widened to match. The curve may have the wrong shape, or the counts "
+                "were raised from subsamples."
+            ).format(analysis=self.title, times=number(np.sqrt(experiment.dispersion), 2))
             findings.append(Finding("selection-poor-fit", "warning", message))
         if options.use_in_chain and context.has("selection"):
-            message = f"{self.name}.use_in_chain had no effect: another gear's curve is in use. Choose one."
+            message = _(
+                "{analysis}.use_in_chain had no effect: another gear's curve is in use. Choose one."
+            ).format(analysis=self.name)
             findings.append(Finding("selection-unused", "warning", message))
         values = _fed(options, experiment.estimate(experiment.catches))
         products = {"selection": experiment.selection} if options.use_in_chain else {}
@@ -104,21 +113,25 @@ def corrected_exhibits(context: Context, selection: Selection) -> Iterator[Chart
         return
     caught = recorded_lfq(context)
     met = replace(caught, counts=caught.counts * selection.factors(caught.mids_cm)[:, None])
-    caption = f"Each count over its probability of capture, taken as at least {selection.least:g}."
+    caption = _("Each count over its probability of capture, taken as at least {least:g}.").format(
+        least=selection.least
+    )
     layers = [
         Bars(
             x=caught.mids_cm,
             y=caught.counts.sum(axis=1),
             width=caught.widths_cm,
-            label="Caught",
+            label=_("Caught"),
             tone="muted",
         ),
-        Line(x=met.mids_cm, y=met.counts.sum(axis=1), label="Corrected", tone="main"),
+        Line(x=met.mids_cm, y=met.counts.sum(axis=1), label=_("Corrected"), tone="main"),
     ]
     yield Chart(
         name="correction",
-        title="Lengths before and after correction",
-        caption=f"All samples together. {caption}",
-        panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Fish", y_range=(0, None))],
+        title=_("Lengths before and after correction"),
+        caption=" ".join([_("All samples together."), caption]),
+        panels=[Panel(layers=layers, x_label=_("Length (cm)"), y_label=_("Fish"), y_range=(0, None))],
     )
-    yield length_table("corrected", "Length table corrected for selection", caption, met, met.counts.round(2))
+    yield length_table(
+        "corrected", _("Length table corrected for selection"), caption, met, met.counts.round(2)
+    )

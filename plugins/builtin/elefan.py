@@ -21,6 +21,7 @@ from plugins.exhibits import Chart, Table
 from plugins.findings import Finding, Severity
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, length, rate, standard
 
 _OTHER_FIT = "integrated"  # ELEFAN checks this fit's curve, and holds what anyone else has settled
@@ -39,9 +40,9 @@ class Fit:
 
 class Elefan(Analysis):
     name = "elefan"
-    title = "Growth by ELEFAN"
+    title = _("Growth by ELEFAN")
     version = "1.0"
-    description = (
+    description = _(
         "Each sample is restructured into peaks and troughs against a moving average, and a global search "
         "finds the von Bertalanffy curve whose yearly cohorts hit most peaks and fewest troughs. Bounds "
         "left empty are set around a pilot fit to the way the peaks move, which keeps out the very low "
@@ -52,9 +53,9 @@ class Elefan(Analysis):
     needs = ("lfq",)
     provides = (
         *standard(*Curve._fields),
-        Quantity("rn", "ELEFAN's goodness of fit, Rn", maximum=1),
-        length("elefan_linf_cm", "L∞ by ELEFAN"),
-        rate("elefan_k", "K by ELEFAN"),
+        Quantity("rn", _("ELEFAN's goodness of fit, Rn"), maximum=1),
+        length("elefan_linf_cm", _("L∞ by ELEFAN")),
+        rate("elefan_k", _("K by ELEFAN")),
     )
     position = 220
 
@@ -72,7 +73,7 @@ class Elefan(Analysis):
         severity: Severity = "note" if _is_second_opinion(context) else "warning"
         findings = [
             *_one_sample(fit, severity),
-            *on_bound(self.name, "ELEFAN's", bounds, best.curve, severity),
+            *on_bound(self.name, bounds, best.curve, severity),
             *_rival(fit, severity),
             *_disagreement(context, best.curve),
             *_options_unused(context, options),
@@ -135,7 +136,7 @@ def _refit(
 def _options_unused(context: Context, options: ElefanOptions) -> list[Finding]:
     if not _is_second_opinion(context) or options == ElefanOptions():
         return []
-    message = (
+    message = _(
         "ELEFAN's options change only a second opinion. To take growth from ELEFAN, give --method classic."
     )
     return [Finding("elefan-second-opinion", "warning", message)]
@@ -144,7 +145,7 @@ def _options_unused(context: Context, options: ElefanOptions) -> list[Finding]:
 def _one_sample(fit: Fit, severity: Severity) -> list[Finding]:
     if fit.table.times.size > 1 or "k" not in fit.bounds.free:
         return []
-    message = (
+    message = _(
         "There is only one sample, so no peak is seen to move, and ELEFAN's K is little more than a guess "
         "that the peaks are a year apart. Sample every month for a year, or supply L∞ and K from a study "
         "(--fix linf_cm=… --fix k=…)."
@@ -156,10 +157,15 @@ def _rival(fit: Fit, severity: Severity) -> list[Finding]:
     best, *rivals = fit.peaks
     if not rivals or best.esp - rivals[0].esp > (1 - _CLOSE_RIVAL) * abs(best.esp):
         return []
-    message = (
-        f"ELEFAN finds another curve that fits almost as well: {_in_words(rivals[0].curve)} scores "
-        f"{number(rivals[0].rn)}, against {number(best.rn)} for {_in_words(best.curve)}. Compare them with "
-        "published growth, or settle it with aged or tagged fish, or more small fish each month."
+    message = _(
+        "ELEFAN finds another curve that fits almost as well: {rival_curve} scores {rival_score}, against "
+        "{best_score} for {best_curve}. Compare them with published growth, or settle it with aged or tagged "
+        "fish, or more small fish each month."
+    ).format(
+        rival_curve=_in_words(rivals[0].curve),
+        rival_score=number(rivals[0].rn),
+        best_score=number(best.rn),
+        best_curve=_in_words(best.curve),
     )
     return [Finding("elefan-rival-peak", severity, message)]
 
@@ -171,16 +177,16 @@ def _disagreement(context: Context, curve: Curve) -> list[Finding]:
     ratios = {name: getattr(curve, name) / getattr(other, name) for name in _AGREEMENT}
     if all(1 / limit <= ratios[name] <= limit for name, limit in _AGREEMENT.items()):
         return []
-    message = (
-        f"ELEFAN gives {_in_words(curve)}, where the integrated fit gives {_in_words(other)}. The "
-        "assessment uses the integrated fit, which errs less on simulated stocks. Check that its curves "
-        "follow the peaks; aged or tagged fish would settle it."
-    )
+    message = _(
+        "ELEFAN gives {elefan_curve}, where the integrated fit gives {integrated_curve}. The assessment uses "
+        "the integrated fit, which errs less on simulated stocks. Check that its curves follow the peaks; "
+        "aged or tagged fish would settle it."
+    ).format(elefan_curve=_in_words(curve), integrated_curve=_in_words(other))
     return [Finding("elefan-disagrees", "warning", message)]
 
 
 def _in_words(curve: Curve) -> str:
-    return f"L∞ {number(curve.linf_cm)} cm with K {number(curve.k)}"
+    return _("L∞ {linf} cm with K {k}").format(linf=number(curve.linf_cm), k=number(curve.k))
 
 
 @hookimpl

@@ -17,6 +17,7 @@ from plugins.exhibits import Chart, Layer, Line, Panel, Points, Table
 from plugins.findings import Finding
 from plugins.formatting import listed, number, percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, length, standard
 
 _METHODS = {"regression": holt, "likelihood": gillnet_likelihood}
@@ -30,17 +31,19 @@ class GillnetOptions(SelectionOptions):
         None,
         gt=0,
         le=100,
-        title="Mesh that took the length samples (cm)",
-        description="The length table is corrected for this mesh. Empty takes the meshes recorded with the "
-        "fish, or else those of the experiment, all together.",
+        title=_("Mesh that took the length samples (cm)"),
+        description=_(
+            "The length table is corrected for this mesh. Empty takes the meshes recorded with the "
+            "fish, or else those of the experiment, all together."
+        ),
     )
 
 
 class GillnetSelection(SelectionRoutine):
     name = "gillnet_selection"
-    title = "Gillnet selection"
+    title = _("Gillnet selection")
     version = "1.0"
-    description = (
+    description = _(
         "A gillnet holds fish near one length, and misses both smaller and larger ones. Each mesh is given a "
         "bell curve of the same height and width, centred on the selection factor times the mesh. The curves "
         "come from how the fish of each length divide among meshes that were fished side by side."
@@ -54,8 +57,8 @@ class GillnetSelection(SelectionRoutine):
     optional_tables = (MESHES,)
     provides = (
         *standard(*QUARTILES),
-        Quantity("gillnet_selection_factor", "Selection factor of the gillnets"),
-        length("gillnet_sd_cm", "SD of a gillnet's selection"),
+        Quantity("gillnet_selection_factor", _("Selection factor of the gillnets")),
+        length("gillnet_sd_cm", _("SD of a gillnet's selection")),
     )
     position = 740
 
@@ -98,9 +101,9 @@ class GillnetSelection(SelectionRoutine):
             _chart(nets, curve),
             Table(
                 name="meshes",
-                title="Each mesh",
-                caption=f"Every mesh's curve has an SD of {number(curve.sd_cm)} cm.",
-                columns=["Mesh (cm)", "Fish", "Mean length (cm)", "Length best caught (cm)"],
+                title=_("Each mesh"),
+                caption=_("Every mesh's curve has an SD of {sd} cm.").format(sd=number(curve.sd_cm)),
+                columns=[_("Mesh (cm)"), _("Fish"), _("Mean length (cm)"), _("Length best caught (cm)")],
                 rows=[list(row) for row in zip(*columns, strict=True)],
             ),
             *corrected_exhibits(context, experiment.selection),
@@ -126,25 +129,26 @@ def _doubts(
     context: Context, options: GillnetOptions, curve: GillnetCurve, meshes: Floats
 ) -> Iterator[Finding]:
     if not _LIKELY_FACTORS[0] <= curve.factor <= _LIKELY_FACTORS[1]:
-        message = (
-            f"The gillnets best catch fish {number(curve.factor, 2)} times as long as their mesh, which is "
-            "hardly credible. Check the units of mesh and of length."
-        )
+        message = _(
+            "The gillnets best catch fish {times} times as long as their mesh, which is hardly credible. "
+            "Check the units of mesh and of length."
+        ).format(times=number(curve.factor, 2))
         yield Finding("gillnet-factor-unlikely", "warning", message)
     if MESHES.name not in context.snapshot.tables:
-        message = (
+        message = _(
             "Gillnet selection takes the meshes recorded with the fish as fished equally, at the same places "
-            f"and times. If they were not, give their efforts in the table “{MESHES.title}”."
-        )
+            "and times. If they were not, give their efforts in the table “{table}”."
+        ).format(table=MESHES.title)
         yield Finding("gillnet-equal-effort", "note", message)
     fish = context.snapshot.fish["count"].sum()
     share = meshed_fish(context)["count"].sum() / fish if fish else 1.0
     if options.use_in_chain and not options.mesh_cm and share < _LEAST_SHARE_MESHED:
-        message = (
-            f"All lengths are corrected for meshes of {listed(f'{mesh:g}' for mesh in meshes)} cm together, "
-            f"but {percent(1 - share)} of the fish have no gillnet mesh recorded. Assess the gillnets' fish "
-            "alone, and name their mesh in gillnet_selection.mesh_cm."
-        )
+        sizes = listed(f"{mesh:g}" for mesh in meshes)
+        message = _(
+            "All lengths are corrected for meshes of {sizes} cm together, but {share} of the fish have no "
+            "gillnet mesh recorded. Assess the gillnets' fish alone, and name their mesh in "
+            "gillnet_selection.mesh_cm."
+        ).format(sizes=sizes, share=percent(1 - share))
         yield Finding("gillnet-mesh-assumed", "warning", message)
 
 
@@ -152,22 +156,26 @@ def _chart(nets: Nets, curve: GillnetCurve) -> Chart:
     lengths, meshes = nets.lengths_cm, nets.meshes_cm
     grid = np.linspace(max(lengths[0] - curve.sd_cm, 0), lengths[-1] + curve.sd_cm, 120)
     curves: list[Layer] = [
-        Line(x=grid, y=heights, label=f"{mesh:g} cm")
+        Line(x=grid, y=heights, label=_("{length:g} cm").format(length=mesh))
         for mesh, heights in zip(meshes, curve.at(grid, meshes).T, strict=True)
     ]
     seen, fitted = log_ratios(nets.catches / nets.efforts), log_ratios(curve.at(lengths, meshes))
-    ratios: list[Layer] = [Points(x=np.tile(lengths, len(seen)), y=seen, label="Seen", tone="second")]
+    ratios: list[Layer] = [Points(x=np.tile(lengths, len(seen)), y=seen, label=_("Seen"), tone="second")]
     for index, (points, line) in enumerate(zip(seen, fitted, strict=True)):
         shared = np.isfinite(points)
-        ratios.append(Line(x=lengths[shared], y=line[shared], label="" if index else "Fitted", tone="main"))
+        ratios.append(
+            Line(x=lengths[shared], y=line[shared], label="" if index else _("Fitted"), tone="main")
+        )
     return Chart(
         name="curves",
-        title="Selection by mesh",
-        caption="Each mesh's curve, and the ratio of its catch to the next smaller mesh's. The points of "
-        "each pair of meshes should follow its line; a bend shows fish that were tangled rather than gilled.",
+        title=_("Selection by mesh"),
+        caption=_(
+            "Each mesh's curve, and the ratio of its catch to the next smaller mesh's. The points of each "
+            "pair of meshes should follow its line; a bend shows fish that were tangled rather than gilled."
+        ),
         panels=[
-            Panel(layers=curves, x_label="Length (cm)", y_label="Probability", y_range=(0, 1.03)),
-            Panel(layers=ratios, x_label="Length (cm)", y_label="ln(larger mesh / smaller)"),
+            Panel(layers=curves, x_label=_("Length (cm)"), y_label=_("Probability"), y_range=(0, 1.03)),
+            Panel(layers=ratios, x_label=_("Length (cm)"), y_label=_("ln(larger mesh / smaller)")),
         ],
         columns=2,
     )

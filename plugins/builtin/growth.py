@@ -14,6 +14,7 @@ from plugins.exhibits import Band, Chart, Layer, Line, Panel, Rule, Table
 from plugins.findings import Finding
 from plugins.formatting import number, percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _, gettext_noop
 from plugins.quantities import Quantity, standard
 
 _MANY_LONGER = 0.05  # the share of fish beyond L∞ that differences between fish do not explain
@@ -25,9 +26,9 @@ _MOST_AGES = 20
 
 class Growth(Analysis):
     name = "growth"
-    title = "Growth and age"
+    title = _("Growth and age")
     version = "1.0"
-    description = (
+    description = _(
         "Lengths alone do not give ages, so t0 is Pauly's empirical value unless it is supplied or comes "
         "from aged fish. φ′ = log K + 2·log L∞ (in cm) compares stocks of one species. Longevity is 3/K, "
         "the time taken to reach 95% of L∞; it is not an observed age."
@@ -37,8 +38,8 @@ class Growth(Analysis):
     uses = ("a", "b", "lfq")
     provides = (
         *standard("t0", "phi_prime", "winf_g"),
-        Quantity("phi", "Growth performance in weight, φ", positive=False),
-        Quantity("longevity", "Longevity, 3/K", "year"),
+        Quantity("phi", _("Growth performance in weight, φ"), positive=False),
+        Quantity("longevity", _("Longevity, 3/K"), gettext_noop("year")),
     )
     position = 250
 
@@ -54,16 +55,21 @@ class Growth(Analysis):
         oldest = max(context["t0"], 0) + 3 / context["k"]
         ages = np.linspace(0, 1.15 * oldest, 80)
         lengths, band = _lengths(context, ages)
+        interval = (
+            [Band(x=ages, low=band[0], high=band[1], label=_("95% interval"), tone="main")] if band else []
+        )
         layers: list[Layer] = [
-            *([Band(x=ages, low=band[0], high=band[1], label="95% interval", tone="main")] if band else []),
-            Line(x=ages, y=lengths, label="Mean length", tone="main"),
+            *interval,
+            Line(x=ages, y=lengths, label=_("Mean length"), tone="main"),
             Rule(y=context["linf_cm"], label="L∞", tone="muted"),
         ]
         chart = Chart(
             name="curve",
-            title="Length at age",
-            caption="The growth curve, without its seasons. Ages are only as sure as t0.",
-            panels=[Panel(layers=layers, x_label="Age (years)", y_label="Length (cm)", y_range=(0, None))],
+            title=_("Length at age"),
+            caption=_("The growth curve, without its seasons. Ages are only as sure as t0."),
+            panels=[
+                Panel(layers=layers, x_label=_("Age (years)"), y_label=_("Length (cm)"), y_range=(0, None))
+            ],
         )
         return [chart, _age_table(context, oldest)]
 
@@ -85,17 +91,23 @@ def _longer_fish(lfq: LengthFrequency, linf_cm: float) -> list[Finding]:
     if share == 0:
         return []
     doubtful = share > _MANY_LONGER or lfq.lmax_cm > _FAR_LONGER * linf_cm
-    message = (
-        f"{percent(share) if share >= 0.01 else 'Under 1%'} of the fish are longer than L∞ "
-        f"({number(linf_cm)} cm), up to about {number(lfq.lmax_cm)} cm. The curve gives them no age, so "
-        "methods that turn length into age leave them out or count them with the last class. "
+    fact = _(
+        "{share} of the fish are longer than L∞ ({linf} cm), up to about {largest} cm. The curve gives them "
+        "no age, so methods that turn length into age leave them out or count them with the last class."
+    ).format(
+        share=percent(share) if share >= 0.01 else _("Under 1%"),
+        linf=number(linf_cm),
+        largest=number(lfq.lmax_cm),
     )
-    message += (
-        "That is more than differences between fish explain: L∞ is probably too low, or the largest "
-        "lengths are in error. Check both, and their units."
+    meaning = (
+        _(
+            "That is more than differences between fish explain: L∞ is probably too low, or the largest "
+            "lengths are in error. Check both, and their units."
+        )
         if doubtful
-        else "A few are expected, since L∞ is a mean."
+        else _("A few are expected, since L∞ is a mean.")
     )
+    message = f"{fact} {meaning}"
     blocking = bool(share > _TOO_MANY_LONGER)
     return [Finding("fish-longer-than-linf", "warning" if doubtful else "note", message, blocking)]
 
@@ -116,14 +128,15 @@ def _age_table(context: Context, oldest: float) -> Table:
     step = next(step for step in _AGE_STEPS if oldest / step <= _MOST_AGES and (step >= 1 or oldest < 3))
     ages = step * np.arange(1, np.ceil(oldest / step) + 1)
     lengths, band = _lengths(context, ages)
-    columns = {"Age (years)": [f"{age:.3g}" for age in ages], "Length (cm)": lengths.tolist()}
+    columns = [(_("Age (years)"), [f"{age:.3g}" for age in ages]), (_("Length (cm)"), lengths.tolist())]
     if band:
-        columns |= {"95% from (cm)": band[0].tolist(), "95% to (cm)": band[1].tolist()}
+        columns += [(_("95% from (cm)"), band[0].tolist()), (_("95% to (cm)"), band[1].tolist())]
     if context.has("a") and context.has("b"):
-        columns["Weight (g)"] = (context["a"] * lengths ** context["b"]).tolist()
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+        columns.append((_("Weight (g)"), (context["a"] * lengths ** context["b"]).tolist()))
+    headers, cells = zip(*columns, strict=True)
+    rows = [list(row) for row in zip(*cells, strict=True)]
     return Table(
-        name="length-at-age", title="Length and weight at each age", columns=list(columns), rows=rows
+        name="length-at-age", title=_("Length and weight at each age"), columns=list(headers), rows=rows
     )
 
 

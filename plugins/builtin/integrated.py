@@ -19,14 +19,15 @@ from plugins.builtin._life import QUARTILES
 from plugins.context import Context
 from plugins.exhibits import Chart, Table
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import rate, standard
 
 
 class Integrated(Analysis):
     name = "integrated"
-    title = "Integrated fit"
+    title = _("Integrated fit")
     version = "1.0"
-    description = (
+    description = _(
         "One model gives the share of each sample in each length class: seasonal von Bertalanffy growth "
         "that varies between fish, one or two pulses of recruits a year, year classes of uneven strength, "
         "logistic selection, and total mortality Z. It is fitted to the counts by a Dirichlet-multinomial "
@@ -40,7 +41,7 @@ class Integrated(Analysis):
     uses = ("tmax",)
     provides = (
         *standard("linf_cm", "k", "t_anchor", "c", "ts", *RATES, *QUARTILES),
-        rate("z_dome", "Z if selection is dome-shaped"),
+        rate("z_dome", _("Z if selection is dome-shaped")),
     )
     methods = ("integrated",)
     priority = 10

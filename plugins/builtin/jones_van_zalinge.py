@@ -17,13 +17,14 @@ from plugins.context import Context
 from plugins.exhibits import Chart, Line, Panel
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 
 
 class JonesVanZalinge(MortalityRoutine):
     name = "jones_van_zalinge"
-    title = "Z by Jones and van Zalinge"
+    title = _("Z by Jones and van Zalinge")
     version = "1.0"
-    description = (
+    description = _(
         "In a steady stock, the logarithm of the catch above a length L rises in a straight line with "
         "ln(L∞ − L), and the slope is Z/K. Cumulated points always look straight, so the interval comes "
         "from resampling the fish and not from the line."
@@ -32,8 +33,8 @@ class JonesVanZalinge(MortalityRoutine):
         "Jones and van Zalinge (1981)",
         "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1",
     )
-    provides = z_quantities(name, "Z by Jones–van Zalinge")
-    requirement = "three or more fully selected classes below L∞"
+    provides = z_quantities(name, _("Z by Jones–van Zalinge"))
+    requirement = _("It needs three or more fully selected classes below L∞.")
     position = 720
 
     def estimate(
@@ -48,17 +49,22 @@ class JonesVanZalinge(MortalityRoutine):
         ends, z = plot.log_room[plot.used][[0, -1]], number(context[f"z_{self.name}"])
         layers = [
             Line(
-                x=ends, y=plot.line.intercept + plot.line.slope * ends, label=f"Z = {z} a year", tone="main"
+                x=ends,
+                y=plot.line.intercept + plot.line.slope * ends,
+                label=_("Z = {z} a year").format(z=z),
+                tone="main",
             ),
             *class_points(context, plot.log_room, plot.log_catch, plot.used),
         ]
         return [
             Chart(
                 name="plot",
-                title="Cumulated catch curve",
-                caption="Each point is a class's lower limit, with the small fish on the right. The slope is "
-                f"Z/K = {number(float(plot.z_over_k))}.",
-                panels=[Panel(layers=layers, x_label="ln(L∞ − L)", y_label="ln(fish above L)")],
+                title=_("Cumulated catch curve"),
+                caption=_(
+                    "Each point is a class's lower limit, with the small fish on the right. The slope is "
+                    "Z/K = {z_over_k}."
+                ).format(z_over_k=number(float(plot.z_over_k))),
+                panels=[Panel(layers=layers, x_label="ln(L∞ − L)", y_label=_("ln(fish above L)"))],
                 pick_options=["first_length_cm", "last_length_cm"],
             )
         ]

@@ -1,6 +1,5 @@
 """The length-weight relation and the condition of the fish."""
 
-import calendar
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -22,10 +21,10 @@ from plugins.builtin._draws import Read, band, floats, normal_errors, points
 from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule, Table
 from plugins.findings import Finding
-from plugins.formatting import counted, number
+from plugins.formatting import month_abbr, number
 from plugins.hookspecs import hookimpl
+from plugins.language import _, ngettext, reason
 from plugins.quantities import STANDARD, Quantity, standard
-from plugins.snapshot import SEXES
 
 _USUAL_B = (2.3, 3.7)
 _USUAL_FULTON_K = (0.03, 8.0)  # from pipefish to boxfish; a slip of unit moves it a thousandfold
@@ -33,6 +32,7 @@ _POSSIBLE_FULTON_K = (0.01, 150.0)  # of any animal, crabs and clams included
 _OUTLYING_SDS = 5
 _MIDDLING_CM = 20
 _MOST_POINTS = 1500
+_SEXES = {"female": _("Female"), "male": _("Male")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +45,17 @@ class Weighed:
 
 class LengthAndWeight(Analysis):
     name = "length_weight"
-    title = "Length and weight"
+    title = _("Length and weight")
     version = "1.0"
-    description = (
+    description = _(
         "W = a·L^b is fitted by least squares on logarithms, for cm and g. Growth is isometric when a "
         "t-test cannot tell b from 3. Fulton's K is 100·W/L³, and relative condition Kn is W/(a·L^b)."
     )
     references = ("Le Cren (1951)",)
     provides = (
         *standard("a", "b"),
-        Quantity("fulton_k", "Mean condition, Fulton's K"),
-        Quantity("mean_kn", "Mean relative condition, Kn"),
+        Quantity("fulton_k", _("Mean condition, Fulton's K")),
+        Quantity("mean_kn", _("Mean relative condition, Kn")),
     )
     position = 150
 
@@ -65,7 +65,9 @@ class LengthAndWeight(Analysis):
         try:
             fit = _fit(fish)
         except CannotEstimate as error:
-            message = f"{error} Until then, results in g and kg that need them are left out."
+            message = " ".join(
+                [reason(error), _("Until then, results in g and kg that need them are left out.")]
+            )
             lacking = Finding("no-weights" if fish.empty else error.code, "note", message)
             missed = not (context.snapshot.without_fish or (context.has("a") and context.has("b")))
             return Outcome(findings=[lacking] if missed else list(_supplied_for_mm(context)))
@@ -73,8 +75,9 @@ class LengthAndWeight(Analysis):
         if not STANDARD["b"].minimum <= values["b"] <= STANDARD["b"].maximum:
             raise CannotEstimate(
                 "weights-unrelated",
-                f"Weight goes with length to the power {number(values['b'])}, where about 3 is expected. "
-                "Check that the weights are of single fish, and all in one unit.",
+                "Weight goes with length to the power {b}, where about 3 is expected. Check that the weights "
+                "are of single fish, and all in one unit.",
+                b=number(values["b"]),
             )
         lengths, weights = fish["length_cm"].to_numpy(), fish["weight_g"].to_numpy()
         fish = fish.assign(
@@ -131,40 +134,45 @@ def _supplied_for_mm(context: Context) -> Iterator[Finding]:
     a, b = context["a"], context["b"]
     weight_g = a * _MIDDLING_CM**b
     if 100 * weight_g / _MIDDLING_CM**3 < _POSSIBLE_FULTON_K[0]:
-        message = (
-            f"With a = {a:g} and b = {b:g}, a fish of {_MIDDLING_CM} cm weighs {number(weight_g)} g. Supply "
-            f"a for cm and g: if this one is for mm, that is {number(a * 10**b)}."
-        )
+        message = _(
+            "With a = {a:g} and b = {b:g}, a fish of {length} cm weighs {weight} g. Supply a for cm and g: "
+            "if this one is for mm, that is {a_for_cm}."
+        ).format(a=a, b=b, length=_MIDDLING_CM, weight=number(weight_g), a_for_cm=number(a * 10**b))
         yield Finding("a-implausible", "warning", message)
 
 
 def _doubts(context: Context, fish: pd.DataFrame, fit: LengthWeight) -> Iterator[Finding]:
     if not _USUAL_B[0] <= fit.b <= _USUAL_B[1]:
-        message = (
-            f"The weights give b = {number(fit.b)}, and few species lie outside {_USUAL_B[0]} to "
-            f"{_USUAL_B[1]}. Check for mistyped weights, and weigh fish over a wider range of lengths."
-        )
+        message = _(
+            "The weights give b = {b}, and few species lie outside {low} to {high}. Check for mistyped "
+            "weights, and weigh fish over a wider range of lengths."
+        ).format(b=number(fit.b), low=_USUAL_B[0], high=_USUAL_B[1])
         yield Finding("length-weight-unusual", "warning", message)
     typical = float(fish["fulton_k"].median())
     whole_body = context.stock.length_type not in ("carapace", "mantle")
     impossible = not _POSSIBLE_FULTON_K[0] <= typical <= _POSSIBLE_FULTON_K[1]
     if impossible or (whole_body and not _USUAL_FULTON_K[0] <= typical <= _USUAL_FULTON_K[1]):
-        message = (
-            f"A typical fish has a Fulton's K of {number(typical)}, where about 1 is usual. Check that mm "
-            "were not read as cm, nor kg as g (--length-unit, --weight-unit)."
-        )
+        message = _(
+            "A typical fish has a Fulton's K of {condition}, where about 1 is usual. Check that mm were not "
+            "read as cm, nor kg as g (--length-unit, --weight-unit)."
+        ).format(condition=number(typical))
         if impossible:
-            message += " A slip between mm and cm can reverse a verdict, so none is given until they agree."
+            message += " " + _(
+                "A slip between mm and cm can reverse a verdict, so none is given until they agree."
+            )
         yield Finding("condition-implausible", "warning", message, blocking=impossible)
     residuals = np.log(relative_condition(fish["length_cm"], fish["weight_g"], fit.a, fit.b))
     far = np.abs(residuals) > max(_OUTLYING_SDS * float(fit.line.residual_sd), np.log(1.5))
     if far.any():
         worst = fish.iloc[int(np.argmax(np.abs(residuals)))]
-        message = (
-            f"The length-weight line is far from {counted(fish['count'][far].sum(), 'fish', 'fish')}, such "
-            f"as {worst['weight_g']:g} g at {worst['length_cm']:g} cm. They "
-            "were kept. Check them against the field sheets."
-        )
+        count = fish["count"][far].sum()
+        message = ngettext(
+            "The length-weight line is far from {count:,.0f} fish, such as {weight:g} g at {length:g} cm. "
+            "They were kept. Check them against the field sheets.",
+            "The length-weight line is far from {count:,.0f} fish, such as {weight:g} g at {length:g} cm. "
+            "They were kept. Check them against the field sheets.",
+            count,
+        ).format(count=count, weight=worst["weight_g"], length=worst["length_cm"])
         yield Finding("weight-outliers", "note", message)
 
 
@@ -174,41 +182,44 @@ def _relation_chart(context: Context, fish: pd.DataFrame) -> Chart:
     lengths = np.linspace(fish["length_cm"].min(), fish["length_cm"].max(), 60)
     a, b = context["a"], context["b"]
     layers: list[Layer] = [
-        Points(x=shown["length_cm"], y=shown["weight_g"], label="Fish", tone="muted", hollow=True),
+        Points(x=shown["length_cm"], y=shown["weight_g"], label=_("Fish"), tone="muted", hollow=True),
         *band(lengths, weight_at_length(lengths, context.draws("a")[:, None], context.draws("b")[:, None])),
         Line(x=lengths, y=weight_at_length(lengths, a, b), label=f"W = {a:.4g}·L^{b:.3f}", tone="main"),
     ]
+    caption = _("The weighed fish and the fitted curve.")
+    if step > 1:
+        caption += " " + _("One point in {step} is shown.").format(step=step)
     return Chart(
         name="relation",
-        title="Weight against length",
-        caption="The weighed fish and the fitted curve." + f" One point in {step} is shown." * (step > 1),
-        panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Weight (g)", y_range=(0, None))],
+        title=_("Weight against length"),
+        caption=caption,
+        panels=[Panel(layers=layers, x_label=_("Length (cm)"), y_label=_("Weight (g)"), y_range=(0, None))],
     )
 
 
 def _months(fish: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     months = fish["date"].dt.month
-    return [
-        (calendar.month_abbr[month], fish[months == month])
-        for month in range(1, 13)
-        if (months == month).any()
-    ]
+    return [(month_abbr(month), fish[months == month]) for month in range(1, 13) if (months == month).any()]
 
 
 def _groups_table(fish: pd.DataFrame) -> Table:
-    sexes = [(sex.capitalize(), fish[fish["sex"] == sex]) for sex in SEXES]
+    sexes = [(label, fish[fish["sex"] == sex]) for sex, label in _SEXES.items()]
     rows = [
         [label, round(group["count"].sum()), *_fit_cells(group), _mean(group, "fulton_k"), _mean(group, "kn")]
-        for label, group in (("All", fish), *sexes, *_months(fish))
+        for label, group in ((_("All"), fish), *sexes, *_months(fish))
         if not group.empty
     ]
-    fitted = ["a", "a low", "a high", "b", "b low", "b high", "r²", "t", "p", "Growth", "Mean factor"]
+    # Translators: a and b are the coefficients of W = a·L^b, and low and high the ends of an interval
+    coefficients = ["a", _("a low"), _("a high"), "b", _("b low"), _("b high")]
+    fitted = [*coefficients, "r²", "t", "p", _("Growth"), _("Mean factor")]
     return Table(
         name="groups",
-        title="Length-weight relation and condition, by sex and month",
-        caption="Low and high bound 95%. t and p test b = 3. The mean factor turns a·L^b, the median "
-        "weight, into the mean. Kn is measured against the curve of all fish.",
-        columns=["Group", "Fish", *fitted, "Fulton's K", "Kn"],
+        title=_("Length-weight relation and condition, by sex and month"),
+        caption=_(
+            "Low and high bound 95%. t and p test b = 3. The mean factor turns a·L^b, the median "
+            "weight, into the mean. Kn is measured against the curve of all fish."
+        ),
+        columns=[_("Group"), _("Fish"), *fitted, _("Fulton's K"), "Kn"],
         rows=rows,
     )
 
@@ -218,8 +229,8 @@ def _fit_cells(group: pd.DataFrame) -> list[Any]:
         fit = _fit(group)
     except CannotEstimate:
         return [None] * 11
-    allometry = "positive allometric" if fit.b > 3 else "negative allometric"
-    growth = "isometric" if fit.isometry_p >= 0.05 else allometry
+    allometry = _("positive allometric") if fit.b > 3 else _("negative allometric")
+    growth = _("isometric") if fit.isometry_p >= 0.05 else allometry
     test = [float(fit.line.r2), fit.isometry_t, round(fit.isometry_p, 4), growth]
     return [fit.a, *fit.a_interval, fit.b, *fit.b_interval, *test, fit.back_transform]
 
@@ -227,16 +238,18 @@ def _fit_cells(group: pd.DataFrame) -> list[Any]:
 def _condition_chart(fish: pd.DataFrame) -> Chart:
     months = _months(fish)
     panels = []
-    for column, label in (("kn", "Relative condition, Kn"), ("fulton_k", "Fulton's K")):
-        means = np.array([_mean(group, column) for _, group in months])
-        margins = 1.96 * np.array([group[column].std() / group["count"].sum() ** 0.5 for _, group in months])
+    for column, label in (("kn", _("Relative condition, Kn")), ("fulton_k", _("Fulton's K"))):
+        means = np.array([_mean(group, column) for _name, group in months])
+        margins = 1.96 * np.array(
+            [group[column].std() / group["count"].sum() ** 0.5 for _name, group in months]
+        )
         layers: list[Layer] = [
-            Rule(y=_mean(fish, column), label="All fish", tone="muted"),
+            Rule(y=_mean(fish, column), label=_("All fish"), tone="muted"),
             Points(x=range(len(months)), y=means, low=means - margins, high=means + margins, tone="main"),
         ]
-        panels.append(Panel(layers=layers, y_label=label, x_names=[name for name, _ in months]))
-    caption = "Monthly means with 95% intervals. Condition often falls after spawning."
-    return Chart(name="condition", title="Condition by month", caption=caption, panels=panels)
+        panels.append(Panel(layers=layers, y_label=label, x_names=[name for name, _group in months]))
+    caption = _("Monthly means with 95% intervals. Condition often falls after spawning.")
+    return Chart(name="condition", title=_("Condition by month"), caption=caption, panels=panels)
 
 
 @hookimpl

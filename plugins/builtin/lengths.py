@@ -20,8 +20,9 @@ from plugins.builtin._draws import caught
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Histograms, Panel, Table
 from plugins.findings import Finding
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
 from plugins.hookspecs import hookimpl
+from plugins.language import _, ngettext
 from plugins.quantities import length, standard
 
 # Dates stay apart while each has enough fish to show its peaks, and they are few enough to fit quickly.
@@ -36,31 +37,35 @@ class LengthOptions(Options):
         None,
         ge=0.001,
         le=100,
-        title="Class width (cm)",
-        description="Regroups the lengths. Empty keeps a table's classes, or suits the largest fish.",
+        title=_("Class width (cm)"),
+        description=_("Regroups the lengths. Empty keeps a table's classes, or suits the largest fish."),
     )
     pool: Literal["auto", "date", "month", "quarter"] = Field(
         "auto",
-        title="One sample a",
-        description=f"Auto pools by month when a typical date has under {_FISH_A_DATE} fish, "
-        f"or there are over {_MOST_DATES} dates.",
+        # Translators: the choices that follow are auto, date, month and quarter
+        title=_("One sample a"),
+        description=_(
+            "Auto pools by month when a typical date has under {fish} fish, or there are over {dates} dates."
+        ).format(fish=_FISH_A_DATE, dates=_MOST_DATES),
     )
     merge_years: bool = Field(
-        False, title="Merge years", description="Lays all years over the last, as one average year."
+        False, title=_("Merge years"), description=_("Lays all years over the last, as one average year.")
     )
     weighting: Literal["auto", "even", "landings", "fish"] = Field(
         "auto",
-        title="Weight of each month",
-        description="In the pooled lengths: by its landings, evenly, or by the fish measured. "
-        "Auto uses landings when every sampled month has them, and is otherwise even.",
+        title=_("Weight of each month"),
+        description=_(
+            "In the pooled lengths: by its landings, evenly, or by the fish measured. "
+            "Auto uses landings when every sampled month has them, and is otherwise even."
+        ),
     )
 
 
 class Lengths(Analysis):
     name = "lengths"
-    title = "Length samples"
+    title = _("Length samples")
     version = "1.0"
-    description = (
+    description = _(
         "Lengths are counted into classes and samples. A table keeps its own classes. Measured fish get "
         "classes near 0.23·Lmax^0.6 wide, a whole number of measuring steps. Methods that pool the year "
         "weight each month by its landings where those are known, and otherwise evenly."
@@ -68,7 +73,7 @@ class Lengths(Analysis):
     references = ("Wang et al. (2020)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
     options = LengthOptions
     uses = ("selection",)
-    provides = (*standard("lmax_cm"), length("class_width_cm", "Class width"))
+    provides = (*standard("lmax_cm"), length("class_width_cm", _("Class width")))
     makes = ("lfq", "pooled", "bootstrap", "correction")
     position = 100
 
@@ -80,17 +85,19 @@ class Lengths(Analysis):
         if fish.empty and undated:
             raise CannotEstimate("no-dates", "The fish have no dates. Add a date column, or give --date.")
         if context.snapshot.without_fish:
-            message = "No fish were measured, so the methods that need lengths did not run."
+            message = _("No fish were measured, so the methods that need lengths did not run.")
             return Outcome(findings=[Finding("no-lengths", "note", message)])
         if fish.empty:
             raise CannotEstimate("no-lengths", "No fish were measured. Measure fish of all sizes monthly.")
         edges, findings = choose_edges(fish, options.class_width_cm)
         findings += _empty_samples(recorded, fish)
         if undated:
-            message = (
-                f"Left out of the length samples, for want of a date: {counted(undated, 'fish', 'fish')}."
-            )
-            findings.append(Finding("undated-fish", "warning", f"{message} Add the dates."))
+            message = ngettext(
+                "Left out of the length samples, for want of a date: {count:,.0f} fish. Add the dates.",
+                "Left out of the length samples, for want of a date: {count:,.0f} fish. Add the dates.",
+                undated,
+            ).format(count=undated)
+            findings.append(Finding("undated-fish", "warning", message))
         survey = fish.groupby(["date", "survey", "site", "gear"], sort=True).ngroup().to_numpy()
         counts = count_into(fish, survey, edges)
         dates = _dates_of_samples(list(fish["date"].groupby(survey).first().dt.date), counts, options)
@@ -104,7 +111,7 @@ class Lengths(Analysis):
 
         landings = {} if options.merge_years else _monthly_landings(context, lfq, options)
         if options.weighting == "landings" and not landings:
-            message = "Not every sampled month has landings, so months weigh the same. Record the rest."
+            message = _("Not every sampled month has landings, so months weigh the same. Record the rest.")
             findings.append(Finding("landings-weights-missing", "warning", message))
         bootstrap = SurveyBootstrap(edges, samples, counts[order], sample_of[order], context.seed)
         products = {"lfq": lfq, "pooled": _pooling(options, landings), "bootstrap": bootstrap}
@@ -127,14 +134,14 @@ class Lengths(Analysis):
         exhibits: list[Chart | Table] = [
             Chart(
                 name="samples",
-                title="Lengths measured",
-                caption="Each sample's lengths, scaled to its fullest class, and all samples pooled.",
+                title=_("Lengths measured"),
+                caption=_("Each sample's lengths, scaled to its fullest class, and all samples pooled."),
                 panels=[
-                    Panel(layers=[by_date], x_scale="date", y_label="Length (cm)"),
-                    Panel(layers=[pooled], x_label="Length (cm)", y_label="Fish, pooled"),
+                    Panel(layers=[by_date], x_scale="date", y_label=_("Length (cm)")),
+                    Panel(layers=[pooled], x_label=_("Length (cm)"), y_label=_("Fish, pooled")),
                 ],
             ),
-            length_table("table", "Length table", "Fish in each class and sample.", lfq, lfq.counts),
+            length_table("table", _("Length table"), _("Fish in each class and sample."), lfq, lfq.counts),
         ]
         return [*exhibits, *_raised(context, lfq, outcome.details)]
 
@@ -145,19 +152,19 @@ def _raised(context: Context, lfq: LengthFrequency, landings: MonthlyLandings) -
         return
     if landings:
         raised = lfq.counts * raising_factors(lfq, landings, context["a"], context["b"])
-        caption = (
+        caption = _(
             "Fish landed: each sample, times the landings of its month or quarter over the weight sampled in "
             "it. Months with no sample are not counted."
         )
-        yield length_table("raised", "Lengths raised to the catch", caption, lfq, raised.round())
+        yield length_table("raised", _("Lengths raised to the catch"), caption, lfq, raised.round())
     if context.has("catch_kg"):
         weights_g = context["a"] * lfq.mids_cm ** context["b"]
         fish = raise_to_landings(caught(context), weights_g, context["catch_kg"])
         yield Table(
             name="raised-year",
-            title="A year's catch by length",
-            caption="The pooled lengths, scaled to weigh as much as a year's landings.",
-            columns=["Length (cm)", "Fish landed", "Weight (kg)"],
+            title=_("A year's catch by length"),
+            caption=_("The pooled lengths, scaled to weigh as much as a year's landings."),
+            columns=[_("Length (cm)"), _("Fish landed"), _("Weight (kg)")],
             rows=[
                 [name, round(count), count * weight_g / 1000]
                 for name, count, weight_g in zip(_class_names(lfq), fish.tolist(), weights_g, strict=True)
@@ -170,7 +177,8 @@ def _empty_samples(recorded: pd.DataFrame, fish: pd.DataFrame) -> list[Finding]:
     if not empty:
         return []
     dates = listed(date.date().isoformat() for date in empty)
-    return [Finding("empty-sample", "note", f"No fish were measured on {dates}; left out of the analyses.")]
+    message = _("No fish were measured on {dates}; left out of the analyses.").format(dates=dates)
+    return [Finding("empty-sample", "note", message)]
 
 
 def _dates_of_samples(dates: list[dt.date], counts: Floats, options: LengthOptions) -> list[dt.date]:
@@ -217,7 +225,7 @@ def length_table(name: str, title: str, caption: str, lfq: LengthFrequency, coun
         [limits, *(int(count) if count.is_integer() else count for count in row)]
         for limits, row in zip(_class_names(lfq), counts.tolist(), strict=True)
     ]
-    columns = ["Length (cm)", *(date.isoformat() for date in lfq.dates)]
+    columns = [_("Length (cm)"), *(date.isoformat() for date in lfq.dates)]
     return Table(name=name, title=title, caption=caption, columns=columns, rows=rows)
 
 

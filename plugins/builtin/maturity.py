@@ -1,6 +1,5 @@
 """Length at maturity, and the months of spawning."""
 
-import calendar
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -17,21 +16,30 @@ from plugins.builtin._life import maturity_ogive
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Points, Rule
 from plugins.findings import Finding, InputError
-from plugins.formatting import listed, number
+from plugins.formatting import listed, month_abbr, month_name, number
 from plugins.hookspecs import hookimpl
+from plugins.language import _, pgettext, reason
 from plugins.quantities import standard
 
 _LEAST_RISE_IN_RIPE_SHARE = 0.15
 _LEAST_RISE_IN_GSI = 0.5
 _SHOWN_CLASSES = 20
+_FITTED_TO = {
+    "all": _("Fitted to {count:,.0f} staged fish."),
+    "female": _("Fitted to {count:,.0f} staged females."),
+    "male": _("Fitted to {count:,.0f} staged males."),
+}
 
 
 class MaturityOptions(Options):
     sex: Literal["auto", "female", "male", "all"] = Field(
         "auto",
-        title="Maturity of",
-        description="Auto takes females when they give an ogive, and otherwise all fish. Unsexed fish, "
-        "which are mostly young, count towards a sex by its share of the sexed ones.",
+        # Translators: the choices that follow are auto, female, male and all
+        title=_("Maturity of"),
+        description=_(
+            "Auto takes females when they give an ogive, and otherwise all fish. Unsexed fish, "
+            "which are mostly young, count towards a sex by its share of the sexed ones."
+        ),
     )
 
 
@@ -57,9 +65,9 @@ class Staged:
 
 class Maturity(Analysis):
     name = "maturity"
-    title = "Maturity and spawning"
+    title = _("Maturity and spawning")
     version = "1.0"
-    description = (
+    description = _(
         "Length at maturity is the midpoint of a logistic curve through the staged fish. Without them it "
         "comes from the largest fish, by an empirical formula. The spawning months are those in which the "
         "share of ripe adults, or else their gonad weight, is nearer its yearly high than its low."
@@ -73,7 +81,7 @@ class Maturity(Analysis):
 
     def compute(self, context: Context, options: MaturityOptions) -> Outcome:
         if context.get("lm95_cm", np.inf) < context.get("lm_cm", 0.0):
-            raise InputError("lm95_cm is below lm_cm. Give the length at which 95% are mature, in cm.")
+            raise InputError(_("lm95_cm is below lm_cm. Give the length at which 95% are mature, in cm."))
         staged, problem = _stage(context.snapshot.fish, options)
         values = floats(_lengths(context, points(context), staged.fit, np.zeros(2)))
         spawning = _spawning(staged)
@@ -169,12 +177,12 @@ def _lengths(
 def _findings(context: Context, lm_cm: float, problem: CannotEstimate | None) -> Iterator[Finding]:
     if problem and np.isfinite(lm_cm) and not (context.has("lm_cm") or context.has("lm95_cm")):
         any_staged = (context.snapshot.fish["maturity"] != "").any()
-        message = (
-            f"Length at maturity, {number(lm_cm)} cm, is a rough guess from the largest fish, by a formula "
-            "for the total length of finfish. Spawning potential and the advice on size rest on it. "
-            + (str(problem) if any_staged else "Record the maturity stage of fish of all sizes.")
-        )
-        yield Finding("maturity-from-lmax", "warning" if any_staged else "note", message)
+        message = _(
+            "Length at maturity, {length} cm, is a rough guess from the largest fish, by a formula for the "
+            "total length of finfish. Spawning potential and the advice on size rest on it."
+        ).format(length=number(lm_cm))
+        cure = reason(problem) if any_staged else _("Record the maturity stage of fish of all sizes.")
+        yield Finding("maturity-from-lmax", "warning" if any_staged else "note", f"{message} {cure}")
 
 
 def _ogive_chart(context: Context, staged: Staged) -> Chart:
@@ -183,7 +191,7 @@ def _ogive_chart(context: Context, staged: Staged) -> Chart:
     layers: list[Layer] = [
         *band(lengths, maturity_ogive(context.draws).at(lengths)),
         Line(x=lengths, y=maturity_ogive(points(context)).at(lengths), tone="main"),
-        Rule(x=lm_cm, label=f"Lm = {number(lm_cm)} cm", tone="muted"),
+        Rule(x=lm_cm, label=_("Lm = {length} cm").format(length=number(lm_cm)), tone="muted"),
     ]
     if not fish.empty:
         edges = np.histogram_bin_edges(fish["length_cm"], _SHOWN_CLASSES)
@@ -191,17 +199,18 @@ def _ogive_chart(context: Context, staged: Staged) -> Chart:
             np.histogram(fish["length_cm"], edges, weights=fish["count"] * values)[0]
             for values in (1, fish["maturity"] != "immature", fish["length_cm"])
         )
-        layers.append(Points(x=length_sums / total, y=mature / total, label="Staged fish", tone="second"))
-    basis = "The curve is assumed, not fitted to staged fish."
+        layers.append(Points(x=length_sums / total, y=mature / total, label=_("Staged fish"), tone="second"))
+    basis = _("The curve is assumed, not fitted to staged fish.")
     if staged.fit and context.source("lm_cm") == context.analysis:
-        basis = (
-            f"Fitted to {staged.fit.fish:,.0f} staged {'fish' if staged.sex == 'all' else staged.sex + 's'}."
-        )
+        basis = _FITTED_TO[staged.sex].format(count=staged.fit.fish)
+    half = _("Half of the fish are mature at {length} cm.").format(length=number(lm_cm))
     return Chart(
         name="ogive",
-        title="Maturity at length",
-        caption=f"Half of the fish are mature at {number(lm_cm)} cm. {basis}",
-        panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Share mature", y_range=(-0.03, 1.03))],
+        title=_("Maturity at length"),
+        caption=f"{half} {basis}",
+        panels=[
+            Panel(layers=layers, x_label=_("Length (cm)"), y_label=_("Share mature"), y_range=(-0.03, 1.03))
+        ],
     )
 
 
@@ -209,10 +218,10 @@ def _season_chart(context: Context, staged: Staged) -> Chart:
     months, closed = context.products["spawning"].months, context.stock.rules.closed_months
     spawning = np.isin(np.arange(1, 13), months)
     panels = []
-    for index, label in ((staged.ripe, "Share of adults ripe"), (staged.gsi, "Gonads, % of weight")):
+    for index, label in ((staged.ripe, _("Share of adults ripe")), (staged.gsi, _("Gonads, % of weight"))):
         if np.isnan(index).all():
             continue
-        kinds = ((spawning, "Spawning months", "main"), (~spawning, "Other months", "muted"))
+        kinds = ((spawning, _("Spawning months"), "main"), (~spawning, _("Other months"), "muted"))
         layers: list[Layer] = [
             Bars(x=np.flatnonzero(shown), y=index[shown], label=name, tone=tone)
             for chosen, name, tone in kinds
@@ -221,16 +230,23 @@ def _season_chart(context: Context, staged: Staged) -> Chart:
         if closed:
             x = np.array(closed) - 1
             layers.append(
-                Points(x=x, y=np.full(x.size, 1.08 * np.nanmax(index)), label="Closed", tone="second")
+                Points(
+                    x=x,
+                    y=np.full(x.size, 1.08 * np.nanmax(index)),
+                    label=pgettext("months without fishing", "Closed"),
+                    tone="second",
+                )
             )
-        panels.append(Panel(layers=layers, y_label=label, x_names=list(calendar.month_abbr)[1:]))
+        panels.append(Panel(layers=layers, y_label=label, x_names=[month_abbr(m) for m in range(1, 13)]))
     peak = (
-        f"Spawning peaks in {listed(calendar.month_name[m] for m in months)}."
+        _("Spawning peaks in {months}.").format(months=listed(map(month_name, months)))
         if months
-        else "No season shows."
+        else _("No season shows.")
     )
-    caption = f"{peak} A month with under {maturity.MIN_FISH_A_MONTH} adults examined is left blank."
-    return Chart(name="season", title="Spawning season", caption=caption, panels=panels)
+    blank = _("A month with under {count} adults examined is left blank.").format(
+        count=maturity.MIN_FISH_A_MONTH
+    )
+    return Chart(name="season", title=_("Spawning season"), caption=f"{peak} {blank}", panels=panels)
 
 
 @hookimpl

@@ -14,6 +14,7 @@ from plugins.builtin._growth_routine import GrowthRoutine, RoutineOptions, growt
 from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Table
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import length
 
 _LMAX_OVER_LINF = 0.95  # Taylor (1958)
@@ -24,8 +25,8 @@ class MaximumLengthOptions(RoutineOptions):
         None,
         ge=1,
         le=1200,
-        title="Months of sampling",
-        description="The largest fish is predicted for this many months. Empty is the months sampled.",
+        title=_("Months of sampling"),
+        description=_("The largest fish is predicted for this many months. Empty is the months sampled."),
     )
 
 
@@ -37,9 +38,9 @@ class Extremes:
 
 class MaximumLength(GrowthRoutine):
     name = "maximum_length"
-    title = "Maximum length from extreme values"
+    title = _("Maximum length from extreme values")
     version = "1.0"
-    description = (
+    description = _(
         "The largest fish of each month is taken to follow Gumbel's distribution, which then gives the "
         "largest to expect over all the months. It leans less on one fish than the largest seen does. "
         "Dividing by 0.95 gives a rough L∞, which is too low where fishing leaves no old fish."
@@ -49,8 +50,8 @@ class MaximumLength(GrowthRoutine):
     needs = ("lfq",)
     feeds = ("linf_cm",)
     provides = (
-        length("maximum_length_cm", "Expected largest fish"),
-        *growth_quantities(name, "extreme values", *feeds),
+        length("maximum_length_cm", _("Expected largest fish")),
+        *growth_quantities(name, _("{symbol} by extreme values"), *feeds),
     )
     position = 610
 
@@ -73,15 +74,15 @@ class MaximumLength(GrowthRoutine):
             drawn = fit.draws(context.rng(), context.draw_count)
             layers += band(variates, drawn.mode_cm[:, None] + drawn.scale_cm[:, None] * variates)
         layers += [
-            Line(x=variates, y=fit.mode_cm + fit.scale_cm * variates, label="Fitted", tone="main"),
-            Points(x=variates, y=extremes.largest_cm, label="Largest fish of a month", tone="second"),
+            Line(x=variates, y=fit.mode_cm + fit.scale_cm * variates, label=_("Fitted"), tone="main"),
+            Points(x=variates, y=extremes.largest_cm, label=_("Largest fish of a month"), tone="second"),
         ]
         return [
             Chart(
                 name="gumbel",
-                title="Each month's largest fish, in rank",
-                caption="The points should lie along the line. Check the record of one far above it.",
-                panels=[Panel(layers=layers, x_label="−ln(−ln P)", y_label="Length (cm)")],
+                title=_("Each month's largest fish, in rank"),
+                caption=_("The points should lie along the line. Check the record of one far above it."),
+                panels=[Panel(layers=layers, x_label="−ln(−ln P)", y_label=_("Length (cm)"))],
             )
         ]
 

@@ -19,14 +19,15 @@ from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 
 
 class MeanLengthOptions(MortalityRoutineOptions):
     last_length_cm: float | None = Field(
         None,
         gt=0,
-        title="Last length (cm)",
-        description="Classes with a midpoint above this are left out. Empty takes all of the large fish.",
+        title=_("Last length (cm)"),
+        description=_("Classes with a midpoint above this are left out. Empty takes all of the large fish."),
     )
 
 
@@ -56,35 +57,37 @@ class MeanLengthRoutine(MortalityRoutine):
         )
         layers: list[Layer] = [
             Bars(x=lfq.mids_cm[rows], y=counts[rows], width=lfq.widths_cm[rows], label=label, tone=tone)
-            for rows, label, tone in ((used, "Used", "main"), (~used, "Not used", "muted"))
+            for rows, label, tone in ((used, _("Used"), "main"), (~used, _("Not used"), "muted"))
             if rows.any()
         ]
         layers += [
             Line(x=lfq.mids_cm[used], y=shares * counts[used].sum(), label=f"Z = {number(z)}", tone="second"),
-            Rule(x=mean, label=f"Mean, {number(mean)} cm", tone="caution"),
+            Rule(x=mean, label=_("Mean, {mean} cm").format(mean=number(mean)), tone="caution"),
         ]
         return [
             Chart(
                 name="lengths",
-                title="The fish behind the mean length",
-                caption=f"Fish from L′ = {lower:g} cm to {upper:g} cm average {number(mean)} cm, which gives "
-                f"Z = {number(z)} a year. The line, a steady stock with that Z, should follow the bars.",
-                panels=[Panel(layers=layers, x_label="Length (cm)", y_label="Fish, pooled")],
+                title=_("The fish behind the mean length"),
+                caption=_(
+                    "Fish from L′ = {lower:g} cm to {upper:g} cm average {mean} cm, which gives Z = {z} a "
+                    "year. The line, a steady stock with that Z, should follow the bars."
+                ).format(lower=lower, upper=upper, mean=number(mean), z=number(z)),
+                panels=[Panel(layers=layers, x_label=_("Length (cm)"), y_label=_("Fish, pooled"))],
             )
         ]
 
 
 class BevertonHolt(MeanLengthRoutine):
     name = "beverton_holt"
-    title = "Z by Beverton and Holt"
-    description = (
+    title = _("Z by Beverton and Holt")
+    description = _(
         "The heavier the mortality, the nearer the mean length L̄ of the fully selected fish lies to the "
         "least of them, L′: Z = K·(L∞ − L̄)/(L̄ − L′). It assumes a steady stock, and runs high if the "
         "largest fish are not caught."
     )
     references = ("Beverton and Holt (1956)", "Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1")
-    provides = z_quantities(name, "Z by Beverton–Holt")
-    requirement = "fully selected fish whose mean length is below L∞"
+    provides = z_quantities(name, _("Z by Beverton–Holt"))
+    requirement = _("It needs fully selected fish whose mean length is below L∞.")
     position = 700
 
     def formula(self, lengths: MeanLength, linf_cm: Floats, k: Floats) -> Floats:
@@ -93,14 +96,14 @@ class BevertonHolt(MeanLengthRoutine):
 
 class AultEhrhardt(MeanLengthRoutine):
     name = "ault_ehrhardt"
-    title = "Z by Ault and Ehrhardt"
-    description = (
+    title = _("Z by Ault and Ehrhardt")
+    description = _(
         "Beverton and Holt's equation takes fish to be caught at any age. This one stops at the largest "
         "length seen, which suits short-lived fish and those that leave the grounds as they grow."
     )
     references = ("Ehrhardt and Ault (1992)",)
-    provides = z_quantities(name, "Z by Ault–Ehrhardt")
-    requirement = "fully selected fish whose numbers fall with age"
+    provides = z_quantities(name, _("Z by Ault–Ehrhardt"))
+    requirement = _("It needs fully selected fish whose numbers fall with age.")
     position = 710
 
     def formula(self, lengths: MeanLength, linf_cm: Floats, k: Floats) -> Floats:

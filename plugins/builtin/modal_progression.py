@@ -21,24 +21,27 @@ from plugins.context import Context
 from plugins.exhibits import Chart, Histograms, Layer, Line, Panel, Points, Table
 from plugins.findings import Finding
 from plugins.hookspecs import hookimpl
+from plugins.language import _, reason
 from plugins.quantities import Quantity
 
-_CURE = "Measure more fish each month, over a full year."
+_CURE = _("Measure more fish each month, over a full year.")
 
 
 class ModalOptions(RoutineOptions):
     method: Literal["normsep", "bhattacharya"] = Field(
         "normsep",
-        title="Split the samples by",
-        description="NORMSEP refines Bhattacharya's groups by maximum likelihood, and drops needless ones.",
+        title=_("Split the samples by"),
+        description=_(
+            "NORMSEP refines Bhattacharya's groups by maximum likelihood, and drops needless ones."
+        ),
     )
-    most_groups: int = Field(6, ge=1, le=10, title="Most groups", description="In one sample.")
+    most_groups: int = Field(6, ge=1, le=10, title=_("Most groups"), description=_("In one sample."))
     least_separation: float = Field(
         2.0,
         ge=0,
         le=10,
-        title="Least separation index",
-        description="A group closer than this many SDs to a neighbour is not linked.",
+        title=_("Least separation index"),
+        description=_("A group closer than this many SDs to a neighbour is not linked."),
     )
 
 
@@ -55,9 +58,9 @@ class Modes:
 
 class ModalProgression(FittedRoutine):
     name = "modal_progression"
-    title = "Modal progression"
+    title = _("Modal progression")
     version = "1.0"
-    description = (
+    description = _(
         "Each sample is split into normal groups by Bhattacharya's method, refined by NORMSEP. The means "
         "of well separated groups are linked into yearly cohorts, and one growth curve is fitted through "
         "them. The intervals take the links as right, so they are too narrow where the links are in doubt."
@@ -70,8 +73,8 @@ class ModalProgression(FittedRoutine):
     options = ModalOptions
     needs = ("lfq",)
     provides = (
-        *growth_quantities(name, "modal progression", "linf_cm", "k"),
-        Quantity("modal_progression_links", "Group means linked into cohorts", positive=False),
+        *growth_quantities(name, _("{symbol} by modal progression"), "linf_cm", "k"),
+        Quantity("modal_progression_links", _("Group means linked into cohorts"), positive=False),
     )
     position = 620
 
@@ -79,14 +82,15 @@ class ModalProgression(FittedRoutine):
         lfq, held = context.lfq, self.held(context)
         mixtures = [_split(lfq.edges_cm, counts, options) for counts in lfq.counts.T]
         sample = np.repeat(np.arange(len(mixtures)), [mixture.fish.size for mixture in mixtures])
-        means, sds, _ = np.vstack([mixture.groups for mixture in mixtures]).T
+        means, sds, _fish = np.vstack([mixture.groups for mixture in mixtures]).T
         clear = np.concatenate([mixture.single_cohorts(options.least_separation) for mixture in mixtures])
         start = Pilot.for_table(lfq, (held.get("linf_cm"),) * 2, (held.get("k"),) * 2).choose(lfq)
         cohort = np.full(sample.size, np.nan)
         try:
             progression = link_means(lfq.times[sample][clear], means[clear], sds[clear], start, held)
         except CannotEstimate as error:  # the groups are still worth showing
-            finding = Finding(error.code, "warning", f"{self.title} gave groups but no growth curve. {error}")
+            message = _("{analysis} gave groups but no growth curve.").format(analysis=self.title)
+            finding = Finding(error.code, "warning", f"{message} {reason(error)}")
             return Outcome(findings=[finding], details=Modes(mixtures, sample, means, cohort, None))
         cohort[clear] = np.where(progression.linked, progression.cohort, np.nan)
         return Outcome(
@@ -110,7 +114,7 @@ def _chart(lfq: LengthFrequency, modes: Modes) -> Chart:
     times, linked = lfq.times[modes.sample], np.isfinite(modes.cohort)
     links: list[Layer] = [
         Points(x=times[rows], y=modes.means_cm[rows], label=label, tone="main", hollow=hollow)
-        for rows, label, hollow in ((linked, "Linked", False), (~linked, "Not linked", True))
+        for rows, label, hollow in ((linked, _("Linked"), False), (~linked, _("Not linked"), True))
     ]
     curve = modes.fit.values if modes.fit else {}
     for cohort in np.unique(modes.cohort[linked]):
@@ -120,11 +124,11 @@ def _chart(lfq: LengthFrequency, modes: Modes) -> Chart:
     samples: list[Layer] = [Histograms(x=lfq.times, edges=lfq.edges_cm, values=lfq.counts, fitted=fitted)]
     return Chart(
         name="cohorts",
-        title="Groups and cohorts",
-        caption="The fitted groups are outlined over each sample. Each line below is one cohort.",
+        title=_("Groups and cohorts"),
+        caption=_("The fitted groups are outlined over each sample. Each line below is one cohort."),
         panels=[
-            Panel(layers=layers, title=title, x_scale="date", y_label="Length (cm)")
-            for title, layers in (("Samples", samples), ("Mean length of each group", links))
+            Panel(layers=layers, title=title, x_scale="date", y_label=_("Length (cm)"))
+            for title, layers in ((_("Samples"), samples), (_("Mean length of each group"), links))
         ],
     )
 
@@ -133,9 +137,9 @@ def _table(lfq: LengthFrequency, modes: Modes) -> Table:
     groups = np.vstack([np.column_stack([each.groups, each.separation]) for each in modes.mixtures])
     return Table(
         name="groups",
-        title="The groups in each sample",
-        caption="The separation index is from the nearer neighbour; below 2 a group is unreliable.",
-        columns=["Sample", "Mean (cm)", "SD (cm)", "Fish", "Separation index", "Cohort"],
+        title=_("The groups in each sample"),
+        caption=_("The separation index is from the nearer neighbour; below 2 a group is unreliable."),
+        columns=[_("Sample"), _("Mean (cm)"), _("SD (cm)"), _("Fish"), _("Separation index"), _("Cohort")],
         rows=[
             [lfq.dates[sample].isoformat(), *group, None if np.isnan(cohort) else f"{cohort:.0f}"]
             for sample, group, cohort in zip(modes.sample, groups.tolist(), modes.cohort, strict=True)

@@ -22,23 +22,26 @@ from plugins.builtin._life import QUARTILES
 from plugins.context import SUPPLIED, Context
 from plugins.exhibits import Chart, Table
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import rate, standard
 
 
 class MortalityOptions(ClassRange):
     m_estimator: Literal["auto", "pauly", "then", "then_tmax", "hamel_cope", "rikhter_efanov"] = Field(
         "auto",
-        title="Natural mortality from",
-        description="Auto takes Pauly's formula when there is a temperature, and otherwise Then's growth "
-        "formula. then_tmax and hamel_cope need an observed oldest age, tmax; given one, the integrated "
-        "method's auto is hamel_cope. rikhter_efanov needs the age at maturity, tm, or the length.",
+        title=_("Natural mortality from"),
+        description=_(
+            "Auto takes Pauly's formula when there is a temperature, and otherwise Then's growth "
+            "formula. then_tmax and hamel_cope need an observed oldest age, tmax; given one, the integrated "
+            "method's auto is hamel_cope. rikhter_efanov needs the age at maturity, tm, or the length."
+        ),
     )
     m_log_sd: float | None = Field(
         None,
         ge=0,
         le=3,
-        title="Error of M (SD of its logarithm)",
-        description="Empty takes 0.31 for M from the oldest age, and otherwise 0.6.",
+        title=_("Error of M (SD of its logarithm)"),
+        description=_("Empty takes 0.31 for M from the oldest age, and otherwise 0.6."),
     )
 
 
@@ -56,9 +59,9 @@ class Choices:
 
 class Mortality(Analysis):
     name = "mortality"
-    title = "Mortality and selection"
+    title = _("Mortality and selection")
     version = "1.0"
-    description = (
+    description = _(
         "Total mortality Z is the slope of the length-converted catch curve. Natural mortality M comes from "
         "an empirical formula, and is drawn with that formula's error. F = Z − M and E = F/Z. The shortfall "
         "of small fish below the catch curve's line gives the probability of capture. Under the integrated "
@@ -75,8 +78,11 @@ class Mortality(Analysis):
     uses = ("lfq", "linf_cm", "k", "t0", "lm_cm", "temperature_c", "tmax")
     provides = (
         *standard(*RATES, *QUARTILES, "tm"),
-        rate("z_catch_curve", "Z from the catch curve"),
-        *(rate(f"m_{name}", f"M by {estimator.label}") for name, estimator in ESTIMATORS.items()),
+        rate("z_catch_curve", _("Z from the catch curve")),
+        *(
+            rate(f"m_{name}", _("M by {formula}").format(formula=remarks.FORMULAS[name]))
+            for name in ESTIMATORS
+        ),
     )
     position = 300
 

@@ -13,6 +13,7 @@ from plugins.builtin._growth_routine import GrowthRoutine, RoutineOptions, growt
 from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Table
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity
 
 
@@ -20,22 +21,22 @@ class PowellWetherallOptions(RoutineOptions):
     first_length_cm: float | None = Field(
         None,
         gt=0,
-        title="First length (cm)",
-        description="The midpoint of the first fully caught class. Empty is one past the fullest.",
+        title=_("First length (cm)"),
+        description=_("The midpoint of the first fully caught class. Empty is one past the fullest."),
     )
     last_length_cm: float | None = Field(
         None,
         gt=0,
-        title="Last length (cm)",
-        description="The midpoint of the last class used. Empty is the last with ten fish in or above it.",
+        title=_("Last length (cm)"),
+        description=_("The midpoint of the last class used. Empty is the last with ten fish in or above it."),
     )
 
 
 class PowellWetherallPlot(GrowthRoutine):
     name = "powell_wetherall"
-    title = "Powell–Wetherall plot"
+    title = _("Powell–Wetherall plot")
     version = "1.0"
-    description = (
+    description = _(
         "In a steady stock, the mean length of the fish above a cut-off L′ exceeds it by an amount that "
         "falls in a straight line to zero at L∞, with a slope set by Z/K. It needs no peaks. Where fish "
         "differ in their own L∞, both estimates run high."
@@ -45,8 +46,8 @@ class PowellWetherallPlot(GrowthRoutine):
     needs = ("lfq", "pooled")
     feeds = ("linf_cm",)
     provides = (
-        *growth_quantities(name, "Powell–Wetherall", *feeds),
-        Quantity("powell_wetherall_z_over_k", "Z/K by Powell–Wetherall"),
+        *growth_quantities(name, _("{symbol} by Powell–Wetherall"), *feeds),
+        Quantity("powell_wetherall_z_over_k", _("Z/K by Powell–Wetherall")),
     )
     position = 600
 
@@ -79,19 +80,19 @@ class PowellWetherallPlot(GrowthRoutine):
                 tone="main",
                 hollow=hollow,
             )
-            for rows, label, hollow in ((plot.used, "Used", False), (left_out, "Left out", True))
+            for rows, label, hollow in ((plot.used, _("Used"), False), (left_out, _("Left out"), True))
         ]
         layers.append(
-            Line(x=ends, y=plot.line.intercept + plot.line.slope * ends, label="Fitted", tone="second")
+            Line(x=ends, y=plot.line.intercept + plot.line.slope * ends, label=_("Fitted"), tone="second")
         )
         panel = Panel(
-            layers=layers, x_label="Cut-off L′ (cm)", y_label="Mean length − L′ (cm)", y_range=(0, None)
+            layers=layers, x_label=_("Cut-off L′ (cm)"), y_label=_("Mean length − L′ (cm)"), y_range=(0, None)
         )
         return [
             Chart(
                 name="plot",
-                title="Mean length above each cut-off",
-                caption="The line meets the axis at L∞. The points used should be straight.",
+                title=_("Mean length above each cut-off"),
+                caption=_("The line meets the axis at L∞. The points used should be straight."),
                 panels=[panel],
                 pick_options=["first_length_cm", "last_length_cm"],
             )

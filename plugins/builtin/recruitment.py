@@ -1,6 +1,5 @@
 """The months in which the young join the stock."""
 
-import calendar
 import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,10 +16,12 @@ from plugins.builtin._draws import band
 from plugins.context import Context
 from plugins.exhibits import Band, Bars, Chart, Layer, Line, Panel, Table
 from plugins.findings import Finding
+from plugins.formatting import month_abbr
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, share
 
-_MONTHS = list(calendar.month_abbr)[1:]
+_MONTHS = [month_abbr(month) for month in range(1, 13)]
 _BAND_DRAWS = 100
 _WEAK = 1.5  # the fullest month over the emptiest
 _EMPIRICAL_T0 = "growth"  # the source of Pauly's t0, which is too rough to date a birth by
@@ -29,15 +30,15 @@ _EMPIRICAL_T0 = "growth"  # the source of Pauly's t0, which is too rough to date
 class RecruitmentOptions(Options):
     pulses: Literal["auto", "one", "two"] = Field(
         "auto",
-        title="Pulses a year",
-        description="Auto fits two only where the second is large and distinct.",
+        title=_("Pulses a year"),
+        description=_("Auto fits two only where the second is large and distinct."),
     )
     largest_share: float = Field(
         0.8,
         ge=0.1,
         le=0.99,
-        title="Largest length, as a share of L∞",
-        description="Longer fish are left out, since their length says little about their age.",
+        title=_("Largest length, as a share of L∞"),
+        description=_("Longer fish are left out, since their length says little about their age."),
     )
 
 
@@ -49,9 +50,9 @@ class Pattern:
 
 class Recruitment(Analysis):
     name = "recruitment"
-    title = "Recruitment pattern"
+    title = _("Recruitment pattern")
     version = "1.0"
-    description = (
+    description = _(
         "Each length class is projected back along the growth curve, weighted by the inverse of the time "
         "taken to grow through it, and summed by month. One or two normal pulses are fitted over an even "
         "background. Differences in growth between fish make the pulses look wider than they are."
@@ -61,10 +62,12 @@ class Recruitment(Analysis):
     needs = ("lfq", "linf_cm", "k")
     uses = ("c", "ts", "t0")
     provides = (
-        Quantity("recruitment_pulses", "Pulses of recruits in a year", positive=False, minimum=0, maximum=2),
-        share("recruitment_peak", "Time of year of the main pulse"),
-        share("recruitment_second_peak", "Time of year of the second pulse"),
-        share("recruitment_second_share", "Second pulse's share of the two"),
+        Quantity(
+            "recruitment_pulses", _("Pulses of recruits in a year"), positive=False, minimum=0, maximum=2
+        ),
+        share("recruitment_peak", _("Time of year of the main pulse")),
+        share("recruitment_second_peak", _("Time of year of the second pulse")),
+        share("recruitment_second_share", _("Second pulse's share of the two")),
     )
     position = 280
 
@@ -78,7 +81,7 @@ class Recruitment(Analysis):
             values["recruitment_second_share"] = fitted.pulses[1].share / sum(p.share for p in fitted.pulses)
         findings = []
         if shares.max() < _WEAK * shares.min():
-            message = (
+            message = _(
                 "The recruitment pattern is nearly even, so its pulses mean little. Either the young arrive "
                 "all year, or the growth curve misses the cohorts. Record maturity stages to tell which."
             )
@@ -94,31 +97,33 @@ class Recruitment(Analysis):
         pattern: Pattern = outcome.details
         months, percents = np.arange(12), 100 * pattern.shares
         layers: list[Layer] = [
-            Bars(x=months, y=percents, label="Projected back", tone="muted"),
+            Bars(x=months, y=percents, label=_("Projected back"), tone="muted"),
             *(  # widened to take in the pattern, as every interval takes in its estimate
                 Band(**dict(each, low=np.minimum(each.low, percents), high=np.maximum(each.high, percents)))
                 for each in band(months, 100 * _drawn_patterns(context, options))
             ),
-            Line(x=months, y=100 * pattern.fitted.by_month(), label="Fitted pulses", tone="second"),
+            Line(x=months, y=100 * pattern.fitted.by_month(), label=_("Fitted pulses"), tone="second"),
         ]
         caption = (
-            "The months in which the fish were born, from the growth curve and t0."
+            _("The months in which the fish were born, from the growth curve and t0.")
             if _knows_t0(context)
-            else "The months in which the growth curve leaves length zero. Without a t0 from aged fish they "
-            "are relative: the number and spacing of the pulses hold, but spawning may be months away."
+            else _(
+                "The months in which the growth curve leaves length zero. Without a t0 from aged fish they "
+                "are relative: the number and spacing of the pulses hold, but spawning may be months away."
+            )
         )
-        panel = Panel(layers=layers, x_names=_MONTHS, y_label="Recruits (%)", y_range=(0, None))
+        panel = Panel(layers=layers, x_names=_MONTHS, y_label=_("Recruits (%)"), y_range=(0, None))
         pulses = [
             [_MONTHS[int(12 * pulse.peak)], 12 * pulse.sd, 100 * pulse.share]
             for pulse in pattern.fitted.pulses
         ]
         return [
-            Chart(name="pattern", title="Recruits by month", caption=caption, panels=[panel]),
+            Chart(name="pattern", title=_("Recruits by month"), caption=caption, panels=[panel]),
             Table(
                 name="pulses",
-                title="Fitted pulses",
-                caption="The remaining recruits are spread evenly through the year.",
-                columns=["Peak", "SD (months)", "Recruits (%)"],
+                title=_("Fitted pulses"),
+                caption=_("The remaining recruits are spread evenly through the year."),
+                columns=[_("Peak"), _("SD (months)"), _("Recruits (%)")],
                 rows=pulses,
             ),
         ]

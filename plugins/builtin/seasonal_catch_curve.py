@@ -21,21 +21,22 @@ from plugins.context import Context
 from plugins.exhibits import Chart
 from plugins.findings import Finding
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 
 
 class SeasonalCatchCurve(MortalityRoutine):
     name = "seasonal_catch_curve"
-    title = "Seasonal catch curve"
+    title = _("Seasonal catch curve")
     version = "1.0"
-    description = (
+    description = _(
         "When growth slows for a season, fish pile up in a few classes, and the ordinary catch curve "
         "misreads their ages. Here each sample is cut into age groups by the seasonal growth curve on its "
         "own date, before the samples are pooled. With no seasons it is the ordinary catch curve."
     )
     references = ("Pauly (1990)",)
     uses = ("c", "ts")
-    provides = z_quantities(name, "Z from the seasonal catch curve")
-    requirement = "three or more fully selected age groups whose numbers fall"
+    provides = z_quantities(name, _("Z from the seasonal catch curve"))
+    requirement = _("It needs three or more fully selected age groups whose numbers fall.")
     position = 730
 
     def counts(self, context: Context) -> Floats:
@@ -53,7 +54,7 @@ class SeasonalCatchCurve(MortalityRoutine):
 
     def doubts(self, context: Context) -> Iterator[Finding]:
         if not (context.get("c") and context.has("ts")):
-            message = (
+            message = _(
                 "The growth curve has no seasons, so the seasonal catch curve is the ordinary one. Fit them "
                 "with --set elefan.seasonal=true, or supply both c and ts."
             )
@@ -61,7 +62,12 @@ class SeasonalCatchCurve(MortalityRoutine):
 
     def present(self, context: Context, options: object, outcome: Outcome) -> Sequence[Chart]:
         return [
-            catch_curve_chart(context, outcome.details, "Catch curve with seasonal growth", "an age group")
+            catch_curve_chart(
+                context,
+                outcome.details,
+                _("Catch curve with seasonal growth"),
+                _("Each point is an age group."),
+            )
         ]
 
 

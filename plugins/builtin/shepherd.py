@@ -16,6 +16,7 @@ from plugins.builtin._growth_routine import GrowthRoutine, RoutineOptions, growt
 from plugins.context import Context
 from plugins.exhibits import Chart, Contours, Layer, Line, Panel, Points, Table
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import share
 
 _STEPS = 61  # of the grid, on each side
@@ -37,9 +38,9 @@ class Grid:
 
 class Shepherd(GrowthRoutine):
     name = "shepherd"
-    title = "Growth by Shepherd's method"
+    title = _("Growth by Shepherd's method")
     version = "1.0"
-    description = (
+    description = _(
         "A curve predicts where peaks and troughs should lie, as a smooth wave over the length classes. "
         "Its score is that wave summed over the square roots of the counts. The surface is smoother than "
         "ELEFAN's, with a long ridge on which L∞ is poorly fixed; it does best when L∞ is given."
@@ -48,8 +49,8 @@ class Shepherd(GrowthRoutine):
     options = ShepherdOptions
     needs = ("lfq",)
     provides = (
-        *growth_quantities(name, "Shepherd's method", "linf_cm", "k"),
-        share("shepherd_t_anchor", "Time of year at length zero, by Shepherd's method"),
+        *growth_quantities(name, _("{symbol} by Shepherd's method"), "linf_cm", "k"),
+        share("shepherd_t_anchor", _("Time of year at length zero, by Shepherd's method")),
     )
     position = 630
 
@@ -70,7 +71,7 @@ class Shepherd(GrowthRoutine):
         best = Curve(float(linfs[column]), float(ks[row]), float(anchors[row, column]))
         return Outcome(
             self.named(options, best._asdict()) | {"shepherd_t_anchor": best.t_anchor},
-            on_bound(self.name, "Shepherd's", bounds, best, "warning" if options.use_in_chain else "note"),
+            on_bound(self.name, bounds, best, "warning" if options.use_in_chain else "note"),
             details=Grid(linfs, ks, scores / scores.max()),
         )
 
@@ -81,7 +82,7 @@ class Shepherd(GrowthRoutine):
             tables = [
                 context.resampled_lfq(index) for index in range(context.draw_count)[first : first + _BATCH]
             ]
-            scores, _ = shepherd_scores(tables, grid.linfs_cm, grid.ks)
+            scores, _anchors = shepherd_scores(tables, grid.linfs_cm, grid.ks)
             best += scores.reshape(len(tables), -1).argmax(axis=1).tolist()
         rows, columns = np.unravel_index(best, grid.scores.shape)
         return self.named(options, {"linf_cm": grid.linfs_cm[columns], "k": grid.ks[rows]})
@@ -91,17 +92,17 @@ class Shepherd(GrowthRoutine):
         row, column = np.unravel_index(grid.scores.argmax(), grid.scores.shape)
         layers: list[Layer] = [
             Line(x=grid.ks, y=grid.scores[:, column], tone="main"),
-            Points(x=[grid.ks[row]], y=[1], label="Chosen", tone="second"),
+            Points(x=[grid.ks[row]], y=[1], label=_("Chosen"), tone="second"),
         ]
-        panels = [Panel(layers=layers, x_label="K (1/year)", y_label="Score, as a share of the best")]
+        panels = [Panel(layers=layers, x_label=_("K (1/year)"), y_label=_("Score, as a share of the best"))]
         if min(grid.scores.shape) > 1:
             layers = [
-                Contours(x=grid.linfs_cm, y=grid.ks, z=grid.scores, label="Score"),
-                Points(x=[grid.linfs_cm[column]], y=[grid.ks[row]], label="Chosen", tone="second"),
+                Contours(x=grid.linfs_cm, y=grid.ks, z=grid.scores, label=_("Score")),
+                Points(x=[grid.linfs_cm[column]], y=[grid.ks[row]], label=_("Chosen"), tone="second"),
             ]
-            panels.append(Panel(layers=layers, x_label="L∞ (cm)", y_label="K (1/year)"))
-        caption = "The score against K at the chosen L∞, and against both where both were searched."
-        return [Chart(name="scores", title="Shepherd's score", caption=caption, panels=panels)]
+            panels.append(Panel(layers=layers, x_label=_("L∞ (cm)"), y_label=_("K (1/year)")))
+        caption = _("The score against K at the chosen L∞, and against both where both were searched.")
+        return [Chart(name="scores", title=_("Shepherd's score"), caption=caption, panels=panels)]
 
 
 @hookimpl

@@ -15,38 +15,57 @@ from plugins.builtin._growth_routine import FittedRoutine, RoutineOptions, growt
 from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule, Table
 from plugins.findings import Finding
-from plugins.formatting import counted
 from plugins.hookspecs import hookimpl
+from plugins.language import _, gettext_noop, ngettext
 from plugins.tablespecs import Column, TableSpec
 
 TAGS = TableSpec(
     "tags",
-    "Tag returns",
-    (
+    _("Tag returns"),
+    (  # not translated
         Column(
-            "release_length_cm", "length at release", "length", ("release length", "length at tagging", "l1")
+            "release_length_cm",
+            gettext_noop("length at release"),
+            "length",
+            ("release length", "length at tagging", "l1"),
         ),
-        Column("recapture_length_cm", "length at recapture", "length", ("recapture length", "l2")),
-        Column("release_date", "date of release", "date", ("tagging date", "date tagged", "date1"), False),
-        Column("recapture_date", "date of recapture", "date", ("date recaptured", "date2"), False),
-        Column("days", "days at liberty", "number", ("days at large", "days out", "days free"), False),
+        Column(
+            "recapture_length_cm", gettext_noop("length at recapture"), "length", ("recapture length", "l2")
+        ),
+        Column(
+            "release_date",
+            gettext_noop("date of release"),
+            "date",
+            ("tagging date", "date tagged", "date1"),
+            False,
+        ),
+        Column(
+            "recapture_date", gettext_noop("date of recapture"), "date", ("date recaptured", "date2"), False
+        ),
+        Column(
+            "days",
+            gettext_noop("days at liberty"),
+            "number",
+            ("days at large", "days out", "days free"),
+            False,
+        ),
     ),
-    "One row a recaptured fish, with both dates or with the days between them.",
+    _("One row a recaptured fish, with both dates or with the days between them."),
 )
 _DAYS_A_YEAR = 365.25
-_METHODS = {"fabens": ("Fabens", fabens), "gulland_holt": ("Gulland–Holt", gulland_holt)}
+_METHODS = {"fabens": ("Fabens", fabens), "gulland_holt": ("Gulland–Holt", gulland_holt)}  # not translated
 
 
 class TaggingOptions(RoutineOptions):
     method: Literal["fabens", "gulland_holt"] = Field(
-        "fabens", title="Method", description="Gives the estimates. The report shows both methods."
+        "fabens", title=_("Method"), description=_("Gives the estimates. The report shows both methods.")
     )
     least_days: float = Field(
         14,
         ge=1,
         le=3650,
-        title="Fewest days at liberty",
-        description="Fish caught again sooner are left out: their growth is lost in the measuring error.",
+        title=_("Fewest days at liberty"),
+        description=_("Fish caught again sooner are left out: their growth is lost in the measuring error."),
     )
 
 
@@ -61,9 +80,9 @@ class Returns:
 
 class Tagging(FittedRoutine):
     name = "tagging"
-    title = "Growth from tagging"
+    title = _("Growth from tagging")
     version = "1.0"
-    description = (
+    description = _(
         "Fabens's method fits each fish's length at recapture from its length at release and its time at "
         "liberty. Gulland and Holt's regresses growth in a year on mean length, and suits short times at "
         "liberty. Neither gives t0. Where fish differ much in their own L∞, both give it too high."
@@ -71,7 +90,7 @@ class Tagging(FittedRoutine):
     references = ("Fabens (1965)", "Gulland and Holt (1959)")
     options = TaggingOptions
     tables = (TAGS,)
-    provides = growth_quantities(name, "tagging", "linf_cm", "k")
+    provides = growth_quantities(name, _("{symbol} by tagging"), "linf_cm", "k")
     position = 650
 
     def compute(self, context: Context, options: TaggingOptions) -> Outcome:
@@ -88,7 +107,7 @@ class Tagging(FittedRoutine):
                 if name == options.method:
                     raise
         fit = fits[options.method]
-        findings = self.doubts(fit, options, "Tag more fish, from the smallest to the largest.")
+        findings = self.doubts(fit, options, _("Tag more fish, from the smallest to the largest."))
         findings += _left_out(int(np.sum(~sound)), int(np.sum(sound & ~used)), options)
         return Outcome(self.named(options, fit.values), findings, details=Returns(*returns, fit, by_method))
 
@@ -106,18 +125,18 @@ class Tagging(FittedRoutine):
         return [
             Chart(
                 name="returns",
-                title="Growth of the tagged fish",
-                caption="Growth should fall in a line to zero at L∞, and the errors should show no trend.",
+                title=_("Growth of the tagged fish"),
+                caption=_("Growth should fall in a line to zero at L∞, and the errors should show no trend."),
                 panels=[
-                    Panel(layers=speeds, x_label="Mean length (cm)", y_label="Growth (cm a year)"),
-                    Panel(layers=errors, x_label="Years at liberty", y_label="Observed − fitted (cm)"),
+                    Panel(layers=speeds, x_label=_("Mean length (cm)"), y_label=_("Growth (cm a year)")),
+                    Panel(layers=errors, x_label=_("Years at liberty"), y_label=_("Observed − fitted (cm)")),
                 ],
                 columns=2,
             ),
             Table(
                 name="methods",
-                title="The two methods",
-                columns=["Method", "L∞ (cm)", "K (1/year)", "Fish"],
+                title=_("The two methods"),
+                columns=[_("Method"), _("L∞ (cm)"), _("K (1/year)"), _("Fish")],
                 rows=[[label, *curve.values(), gains.size] for label, curve in tags.by_method.items()],
             ),
         ]
@@ -139,16 +158,22 @@ def _columns(table: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
 def _left_out(unsound: int, brief: int, options: TaggingOptions) -> list[Finding]:
     findings = []
     if unsound:
-        message = (
-            f"Left out: {counted(unsound, 'tag return')} without two lengths and a time at liberty, or "
-            "recaptured before release. Correct the table."
-        )
+        message = ngettext(
+            "Left out: {count:,.0f} tag return without two lengths and a time at liberty, or recaptured "
+            "before release. Correct the table.",
+            "Left out: {count:,.0f} tag returns without two lengths and a time at liberty, or recaptured "
+            "before release. Correct the table.",
+            unsound,
+        ).format(count=unsound)
         findings.append(Finding("tags-left-out", "warning", message))
     if brief:
-        message = (
-            f"Left out: {counted(brief, 'tag return')} at liberty for under {options.least_days:g} days "
-            "(tagging.least_days). If that is most of them, check that the times are in days."
-        )
+        message = ngettext(
+            "Left out: {count:,.0f} tag return at liberty for under {days:g} days (tagging.least_days). If "
+            "that is most of them, check that the times are in days.",
+            "Left out: {count:,.0f} tag returns at liberty for under {days:g} days (tagging.least_days). If "
+            "that is most of them, check that the times are in days.",
+            brief,
+        ).format(count=brief, days=options.least_days)
         findings.append(Finding("tags-too-brief", "note", message))
     return findings
 

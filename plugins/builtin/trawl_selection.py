@@ -18,33 +18,43 @@ from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule, Table
 from plugins.findings import InputError
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _, gettext_noop, pgettext
 from plugins.quantities import Quantity, length, standard
 from plugins.tablespecs import Column, TableSpec
 
 CODEND = TableSpec(
     "codend",
-    "Covered-codend catches",
-    (
-        Column("length_cm", "length", "length", ("mid length", "midpoint", "length class")),
-        Column("codend", "fish in the codend", "number", ("cod end", "retained", "number in codend")),
-        Column("cover", "fish in the cover", "number", ("escaped", "number in cover")),
+    _("Covered-codend catches"),
+    (  # not translated
+        Column("length_cm", gettext_noop("length"), "length", ("mid length", "midpoint", "length class")),
+        Column(
+            "codend",
+            gettext_noop("fish in the codend"),
+            "number",
+            ("cod end", "retained", "number in codend"),
+        ),
+        Column("cover", gettext_noop("fish in the cover"), "number", ("escaped", "number in cover")),
     ),
-    "One row a length class, by its midpoint, with 0 where there were no fish. Hauls are added together.",
+    _("One row a length class, by its midpoint, with 0 where there were no fish. Hauls are added together."),
 )
 _METHODS = {"regression": trawl_regression, "likelihood": trawl_likelihood}
 
 
 class TrawlOptions(SelectionOptions):
     mesh_cm: float | None = Field(
-        None, gt=0, le=50, title="Codend's stretched mesh (cm)", description="Gives the selection factor."
+        None,
+        gt=0,
+        le=50,
+        title=_("Codend's stretched mesh (cm)"),
+        description=_("Gives the selection factor."),
     )
 
 
 class TrawlSelection(SelectionRoutine):
     name = "trawl_selection"
-    title = "Trawl selection"
+    title = _("Trawl selection")
     version = "1.0"
-    description = (
+    description = _(
         "A fine cover over the codend holds the fish that pass through its meshes. The share of each length "
         "that stays in the codend follows a logistic curve. L50 over the mesh size is the selection factor, "
         "which predicts L50 for another mesh."
@@ -54,15 +64,20 @@ class TrawlSelection(SelectionRoutine):
     tables = (CODEND,)
     provides = (
         *standard(*QUARTILES),
-        *(length(f"trawl_{name}", f"{name[:3].upper()} of the codend") for name in QUARTILES),
-        Quantity("trawl_selection_factor", "Selection factor of the codend"),
+        *(
+            length(f"trawl_{name}", _("{symbol} of the codend").format(symbol=name[:3].upper()))
+            for name in QUARTILES
+        ),
+        Quantity("trawl_selection_factor", _("Selection factor of the codend")),
     )
     position = 750
 
     def compute(self, context: Context, options: TrawlOptions) -> Outcome:
         table = context.snapshot.tables[CODEND.name]
         if (table[["cover", "codend"]] < 0).any(axis=None):
-            raise InputError(f"The table “{CODEND.title}” has a count below zero. Correct it.")
+            raise InputError(
+                _("The table “{table}” has a count below zero. Correct it.").format(table=CODEND.title)
+            )
         sums = table.groupby("length_cm")[["cover", "codend"]].sum()
         lengths, catches = sums.index.to_numpy(), sums.to_numpy()
 
@@ -88,25 +103,38 @@ class TrawlSelection(SelectionRoutine):
         l25, l50, l75 = (context[f"trawl_{name}"] for name in QUARTILES)
         layers: list[Layer] = [
             *band(grid, _ogive(context.draws).at(grid)),
-            Line(x=grid, y=_ogive(points(context)).at(grid), label="Fitted", tone="main"),
-            Points(x=lengths, y=retained, label="Seen", tone="second"),
-            Rule(x=l50, label=f"L50 = {number(l50)} cm", tone="muted"),
+            Line(x=grid, y=_ogive(points(context)).at(grid), label=_("Fitted"), tone="main"),
+            Points(x=lengths, y=retained, label=_("Seen"), tone="second"),
+            Rule(x=l50, label=_("L50 = {length} cm").format(length=number(l50)), tone="muted"),
         ]
         fitted = experiment.selection.probability(lengths)
         return [
             Chart(
                 name="ogive",
-                title="Share kept by the codend",
-                caption=f"The codend keeps a quarter of the fish at {number(l25)} cm, half at {number(l50)} "
-                f"cm and three quarters at {number(l75)} cm.",
+                title=_("Share kept by the codend"),
+                caption=_(
+                    "The codend keeps a quarter of the fish at {l25} cm, half at {l50} cm and three quarters "
+                    "at {l75} cm."
+                ).format(l25=number(l25), l50=number(l50), l75=number(l75)),
                 panels=[
-                    Panel(layers=layers, x_label="Length (cm)", y_label="Share kept", y_range=(-0.03, 1.03))
+                    Panel(
+                        layers=layers,
+                        x_label=_("Length (cm)"),
+                        y_label=_("Share kept"),
+                        y_range=(-0.03, 1.03),
+                    )
                 ],
             ),
             Table(
                 name="classes",
-                title="Fish in the cover and the codend",
-                columns=["Length (cm)", "Cover", "Codend", "Share kept", "Fitted"],
+                title=_("Fish in the cover and the codend"),
+                columns=[
+                    _("Length (cm)"),
+                    pgettext("over a codend", "Cover"),
+                    _("Codend"),
+                    _("Share kept"),
+                    _("Fitted"),
+                ],
                 rows=[list(row) for row in zip(lengths, cover, codend, retained, fitted, strict=True)],
             ),
             *corrected_exhibits(context, experiment.selection),
