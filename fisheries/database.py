@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
 
 from plugins.findings import InputError
 
@@ -19,10 +20,11 @@ def upgrade() -> None:
             with _one_at_a_time():
                 call_command("migrate", interactive=False, verbosity=0)
     except DatabaseError as error:
-        raise InputError(
-            f"The database cannot be used: {str(error).strip()}\n"
+        message = _(
+            "The database cannot be used: %(cause)s\n"
             "Check that the disk has room, and SHOAL_HOME; or DATABASE_URL, and that its server is running."
-        ) from error
+        )
+        raise InputError(message % {"cause": str(error).strip()}) from error
 
 
 def _is_behind() -> bool:
@@ -30,7 +32,8 @@ def _is_behind() -> bool:
     loader = executor.loader
     unknown = loader.applied_migrations.keys() - loader.graph.nodes.keys()
     if newer := sorted(f"{app}.{name}" for app, name in unknown if app in loader.migrated_apps):
-        raise InputError(f"The database is from a later release (it has {newer[0]}). Upgrade Shoal.")
+        message = _("The database is from a later release (it has %(migration)s). Upgrade Shoal.")
+        raise InputError(message % {"migration": newer[0]})
     return bool(executor.migration_plan(loader.graph.leaf_nodes()))
 
 

@@ -7,26 +7,25 @@ import os
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
 from django.core.management.color import no_style
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from pydantic import BaseModel
 
-from fisheries.backup import tables
+from fisheries.backup import locks, tables
 from fisheries.backup.tables import Database, Table
 from plugins.findings import InputError
-from plugins.formatting import counted
 
 FORMAT = "shoal.backup/1"
 _MANIFEST = "manifest.json"
 # A session is a credential, and is worth nothing under another secret key.
 _LEFT_EMPTY = "django_session"
-_DAMAGED = "The backup is damaged ({}). Nothing was changed. Restore from another copy."
 
 
 class Contents(BaseModel):
@@ -48,12 +47,24 @@ class Manifest(BaseModel):
     @property
     def in_words(self) -> str:
         rows = sum(contents.rows for contents in self.tables.values())
-        return f"{counted(rows, 'row')}, with {counted(len(self.assessments), 'assessment')}"
+        versions = len(self.assessments)
+        # Translators: what a backup holds, as in "1,200 rows, with 3 assessments".
+        return _("%(rows)s, with %(assessments)s") % {
+            "rows": ngettext("%(count)s row", "%(count)s rows", rows) % {"count": f"{rows:,}"},
+            "assessments": ngettext("%(count)s assessment", "%(count)s assessments", versions)
+            % {"count": f"{versions:,}"},
+        }
 
 
 def dump(database: Database, path: Path) -> Manifest:
-    """Write the database as it was at one moment, while others go on writing. The file appears whole."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".shoal-") as folder, _one_moment(database):
+    """Write the database as it was at one moment, while others go on writing."""
+    with locks.one_moment(database):
+        return write(database, path)
+
+
+def write(database: Database, path: Path) -> Manifest:
+    """Write the database, which the caller's transaction holds still. The file appears whole."""
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".shoal-") as folder:
         draft, migrations = Path(folder) / "backup.zip", tables.applied_migrations(database)
         draft.touch(0o600)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
@@ -70,6 +81,7 @@ def dump(database: Database, path: Path) -> Manifest:
         with draft.open("rb+") as written:
             os.fsync(written.fileno())
         draft.replace(path)
+    _sync_folder(path.parent)
     return manifest
 
 
@@ -79,16 +91,17 @@ def manifest_of(path: Path) -> Manifest:
             fields = json.loads(archive.read(_MANIFEST))
         found = str(fields["format"])
         if found != FORMAT and found.startswith("shoal.backup/"):
-            raise InputError(f"{path} is from a later release ({found}). Upgrade Shoal.")
+            message = _("%(path)s is from a later release (%(format)s). Upgrade Shoal.")
+            raise InputError(message % {"path": path, "format": found})
         return Manifest.model_validate(fields)
     except InputError:
         raise
     except OSError as error:
-        raise InputError(f"{path} could not be read ({error.strerror}). Check the path.") from None
+        message = _("%(path)s could not be read (%(cause)s). Check the path.")
+        raise InputError(message % {"path": path, "cause": error.strerror}) from None
     except (zipfile.BadZipFile, zlib.error, KeyError, TypeError, ValueError):
-        raise InputError(
-            f"{path} is not a whole Shoal backup. Give a file that `shoal backup` wrote."
-        ) from None
+        message = _("%(path)s is not a whole Shoal backup. Give a file that `shoal backup` wrote.")
+        raise InputError(message % {"path": path}) from None
 
 
 def load(database: Database, path: Path) -> None:
@@ -100,8 +113,8 @@ def load(database: Database, path: Path) -> None:
     schema = tables.tables_at(manifest.migrations)
     found = {name: set(contents.columns) for name, contents in manifest.tables.items()}
     if found != {table.name: set(table.kinds) for table in schema}:
-        raise InputError(_DAMAGED.format("its tables are not those of its release"))
-    with zipfile.ZipFile(path) as archive, transaction.atomic(database.alias):
+        raise _damaged(_("its tables are not those of its release"))
+    with zipfile.ZipFile(path) as archive, transaction.atomic(database.alias, savepoint=False):
         names = [table.name for table in schema]
         database.ops.execute_sql_flush(database.ops.sql_flush(no_style(), names, reset_sequences=True))
         for table in schema:
@@ -109,10 +122,17 @@ def load(database: Database, path: Path) -> None:
             as_written = replace(table, kinds={name: table.kinds[name] for name in contents.columns})
             _load_table(database, as_written, archive)
             if (rows := tables.count(database, table)) != contents.rows:
-                raise InputError(_DAMAGED.format(f"{table.name} has {rows:,} rows, not {contents.rows:,}"))
+                fault = ngettext(
+                    "%(table)s has %(count)s row, not %(expected)s",
+                    "%(table)s has %(count)s rows, not %(expected)s",
+                    rows,
+                )
+                raise _damaged(
+                    fault % {"table": table.name, "count": f"{rows:,}", "expected": f"{contents.rows:,}"}
+                )
             tables.continue_from(database, table, contents.last_number)
         if assessment_hashes(database, schema) != manifest.assessments:
-            raise InputError(_DAMAGED.format("an assessment does not match its hash"))
+            raise _damaged(_("an assessment does not match its hash"))
 
 
 def assessment_hashes(database: Database, schema: list[Table]) -> dict[str, str]:
@@ -141,19 +161,19 @@ def _load_table(database: Database, table: Table, archive: zipfile.ZipFile) -> N
         with archive.open(f"{table.name}.jsonl") as member:
             tables.write(database, table, map(json.loads, member))
     except (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError):
-        raise InputError(_DAMAGED.format(f"{table.name} cannot be read")) from None
+        raise _damaged(_("%(table)s cannot be read") % {"table": table.name}) from None
 
 
-@contextmanager
-def _one_moment(database: Database) -> Iterator[None]:
-    """A transaction that only reads. On SQLite, Django's own would take the write lock."""
-    if database.vendor == "postgresql":
-        with transaction.atomic(database.alias):
-            database.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield
-        return
-    database.cursor().execute("BEGIN DEFERRED")
-    try:
-        yield
-    finally:
-        database.cursor().execute("ROLLBACK")
+def _damaged(fault: str) -> InputError:
+    message = _("The backup is damaged (%(fault)s). Nothing was changed. Restore from another copy.")
+    return InputError(message % {"fault": fault})
+
+
+def _sync_folder(folder: Path) -> None:
+    """So that a new file's name outlasts a power cut. Windows, and some shares, cannot do this."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)

@@ -10,19 +10,20 @@ from typing import Any
 
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections
+from django.utils.translation import gettext as _
 
 from fisheries.backup import tables
 from plugins.findings import InputError
 
 
-def copy_before_migrating(using: str, plan: list[Any], **_: Any) -> None:
+def copy_before_migrating(using: str, plan: list[Any], **_signal: Any) -> None:
     """Receives `pre_migrate`. If the copy fails, so does the migration."""
     database = connections[using]
     if using != DEFAULT_DB_ALIAS or database.vendor != "sqlite" or not plan:
         return
     if not tables.applied_migrations(database):
         return
-    with explained("The database was not migrated, as it could not first be copied"):
+    with explained(_("The database was not migrated, as it could not first be copied")):
         path = backups_folder() / f"before-migration-{timestamp()}.sqlite3"
         draft = path.with_suffix(".part")
         try:
@@ -31,7 +32,7 @@ def copy_before_migrating(using: str, plan: list[Any], **_: Any) -> None:
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-    print(f"Copied the database to {path} before migrating it.", file=sys.stderr)
+    print(_("Copied the database to %(path)s before migrating it.") % {"path": path}, file=sys.stderr)
 
 
 @contextmanager
@@ -39,11 +40,11 @@ def explained(outcome: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"{outcome}: {error.strerror}. Check that the folder exists and has room."
-        ) from error
+        # Translators: the outcome is a sentence such as "Nothing was restored".
+        message = _("%(outcome)s: %(cause)s. Check that the folder exists and has room.")
+        raise InputError(message % {"outcome": outcome, "cause": error.strerror}) from error
     except (DatabaseError, sqlite3.Error) as error:
-        cure = "Check that the disk has room, and that the database's server is running."
+        cure = _("Check that the disk has room, and that the database's server is running.")
         raise InputError(f"{outcome}: {str(error).strip()}\n{cure}") from error
 
 

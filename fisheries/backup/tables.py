@@ -108,7 +108,7 @@ def continue_from(database: Database, table: Table, last: int) -> None:
     quote = database.ops.quote_name
     last = max(last, _one(database, f"SELECT MAX({quote(table.key)}) FROM {quote(table.name)}"))
     with database.cursor() as cursor:
-        if database.vendor == "sqlite":
+        if database.vendor == "sqlite":  # not translated
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table.name])
             cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table.name, last])
         elif last:

@@ -4,17 +4,18 @@ import json
 import sqlite3
 import threading
 import zipfile
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 
 import pytest
 from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from fisheries.assessments.models import Assessment
-from fisheries.backup import archive, services, tables
+from fisheries.backup import archive, locks, services, tables
 from fisheries.cli.main import main
 from fisheries.surveys.models import Site
 from fisheries.surveys.services import importing
@@ -44,6 +45,41 @@ def edited(path, name, change):
             content = source.read(member).decode()
             target.writestr(member, change(content) if member == name else content)
     return copy
+
+
+@pytest.fixture
+def meanwhile():
+    """`meanwhile(action)` starts it on another connection, gives it a moment, and returns its future."""
+
+    def alone(action):
+        with closing(connection):
+            return action()
+
+    def start(action):
+        wait([future := pool.submit(alone, action)], timeout=0.3)
+        return future
+
+    with ThreadPoolExecutor() as pool:
+        yield start
+
+
+@pytest.fixture
+def small_backup(tmp_path, settings):
+    settings.SHOAL_HOME = tmp_path
+    Site.objects.create(name="Backed up")
+    return services.back_up(tmp_path / "backup.zip")[0]
+
+
+def sites_in(path):
+    with zipfile.ZipFile(path) as kept:
+        return kept.read("surveys_site.jsonl").decode()
+
+
+def before_loading(monkeypatch, action):
+    """Returns a list that will hold what `action` gave, between the safety copy and the restore."""
+    load, given = archive.load, []
+    monkeypatch.setattr(archive, "load", lambda *args: (given.append(action()), load(*args)))
+    return given
 
 
 @pytest.fixture
@@ -77,6 +113,63 @@ def test_existing_data_are_replaced_only_on_request_and_are_kept(backup):
     _, kept = services.restore(backup, replace=True)
     assert not Site.objects.filter(name="Added since").exists()
     assert b"Added since" in zipfile.ZipFile(kept).read("surveys_site.jsonl")
+
+
+def test_a_write_after_the_safety_copy_comes_after_the_restore(small_backup, meanwhile, monkeypatch):
+    @transaction.atomic
+    def read_then_write():
+        return Site.objects.create(name=f"Beside {Site.objects.count()}")
+
+    writes = before_loading(monkeypatch, lambda: meanwhile(read_then_write))
+    services.restore(small_backup, replace=True)
+    writes[0].result()
+    assert [site.name for site in Site.objects.all()] == ["Backed up", "Beside 1"]
+
+
+def test_a_write_under_way_is_waited_for_and_is_in_the_safety_copy(small_backup, meanwhile):
+    def watch(execute, sql, *rest):
+        if sql.startswith(("BEGIN IMMEDIATE", "TRUNCATE", 'LOCK TABLE "')):
+            at_the_lock.set()
+        return execute(sql, *rest)
+
+    def restore():
+        with connection.execute_wrapper(watch):
+            return services.restore(small_backup, replace=True)
+
+    at_the_lock = threading.Event()
+    with transaction.atomic():
+        Site.objects.create(name="Under way")
+        restoring = meanwhile(restore)
+        assert at_the_lock.wait(60)
+        wait([restoring], timeout=0.1)
+        User.objects.create(username="late")  # a table that the restore locks before the sites
+    assert "Under way" in sites_in(restoring.result()[1])
+    assert [site.name for site in Site.objects.all()] == ["Backed up"]
+
+
+@pytest.mark.skipif(connection.vendor == "sqlite", reason="SQLite has its own timeout")
+def test_a_restore_gives_up_on_a_database_that_stays_busy(small_backup, meanwhile, monkeypatch):
+    monkeypatch.setattr(locks, "PATIENCE_SECONDS", 0)
+    with transaction.atomic():
+        Site.objects.create(name="Under way")
+        with pytest.raises(InputError, match="stayed busy"):
+            meanwhile(lambda: services.restore(small_backup, replace=True)).result(timeout=20)
+    assert Site.objects.count() == 2
+
+
+def test_a_backup_that_starts_during_a_restore_is_not_empty(small_backup, meanwhile, monkeypatch, tmp_path):
+    other = tmp_path / "nightly.zip"
+    dumps = before_loading(monkeypatch, lambda: meanwhile(lambda: archive.dump(connection, other)))
+    services.restore(small_backup, replace=True)
+    dumps[0].result()
+    assert "Backed up" in sites_in(other)
+
+
+def test_two_restores_in_one_second_keep_a_safety_copy_each(small_backup, monkeypatch):
+    monkeypatch.setattr(services, "timestamp", iter(["first", "first", "second"]).__next__)
+    Site.objects.create(name="Added since")
+    copies = [services.restore(small_backup, replace=True)[1] for _ in range(2)]
+    assert ["Added since" in sites_in(copy) for copy in copies] == [True, False]
 
 
 def test_the_id_of_a_deleted_row_is_not_given_again(backup):
