@@ -12,6 +12,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from fisheries import disk
 from fisheries.spooling import LostBody
 from fisheries.tables.limits import MAX_FILE_BYTES
 
@@ -69,7 +70,7 @@ def explanation(request: HttpRequest, error: BaseException | None) -> HttpRespon
 
 
 def _no_room(request: HttpRequest, error: OSError) -> HttpResponse:
-    log.error("A temporary file for %s could not be written: %s", request.path, error)
+    log.error("A temporary file for %s could not be written: %s", request.path, error)  # not translated
     message = _(
         "The server is out of disk space, so this could not be done. Tell your admin, then try again."
     )
@@ -77,7 +78,8 @@ def _no_room(request: HttpRequest, error: OSError) -> HttpResponse:
 
 
 def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
-    log.error("The database failed on %s", request.path, exc_info=error)
+    log.error("The database failed on %s", request.path, exc_info=error)  # not translated
+    disk.note_failure(error)
     message = _(
         "The database is busy, out of reach or out of disk space, so this could not be done. "
         "Try again shortly, and tell your admin if it goes on."

@@ -10,6 +10,7 @@ from django.views import defaults
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from fisheries import disk
 from fisheries.accounts.templatetags.navigation import menu
 from fisheries.middleware import explanation
 
@@ -18,12 +19,14 @@ from fisheries.middleware import explanation
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    """200 while the database answers, and 503 when it does not."""
+    """200 while the database answers and the disks have room, and 503 otherwise."""
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
     except Error:
-        return JsonResponse({"status": "database unavailable"}, status=503)
+        return JsonResponse({"status": "database unavailable"}, status=503)  # not translated
+    if disk.is_full():
+        return JsonResponse({"status": "disk full"}, status=503)  # not translated
     return JsonResponse({"status": "ok"})
 
 
