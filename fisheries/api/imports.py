@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
@@ -28,7 +28,34 @@ class ImportSerializer(StrictModel):
         )
 
 
-class UploadSerializer(Strict):
+class DependantSerializer(serializers.Serializer):
+    """A later import that left rows out because this one held them."""
+
+    id = serializers.IntegerField()
+    message = serializers.CharField()
+
+
+class ImportDetailSerializer(ImportSerializer):
+    dependants = serializers.SerializerMethodField()
+
+    class Meta:
+        model = ImportBatch
+        fields = read_only_fields = (*ImportSerializer.Meta.fields, "dependants")
+
+    @extend_schema_field(DependantSerializer(many=True))
+    def get_dependants(self, batch: ImportBatch) -> list[dict[str, Any]]:
+        return [
+            {"id": one.pk, "message": importing.reliance(batch, one)} for one in importing.dependants(batch)
+        ]
+
+
+class UndoSerializer(serializers.Serializer):  # not translated
+    if_no_dependants = serializers.BooleanField(
+        default=False, help_text="Undo nothing, and answer 409, if the import has `dependants`."
+    )
+
+
+class UploadSerializer(Strict):  # not translated
     file = serializers.FileField(max_length=255)
     site = serializers.CharField(required=False, help_text="A site's name. It replaces any in the file.")
     keep_overlaps = serializers.BooleanField(
@@ -59,7 +86,10 @@ class Imports(mixins.RetrieveModelMixin, Resource):
     parser_classes = [MultiPartParser]
     needs = {"undo": "surveys.delete_importbatch"}
 
-    @extend_schema(request=UploadSerializer, responses={200: ImportSerializer, 201: ImportSerializer})
+    def get_serializer_class(self) -> Any:
+        return ImportSerializer if self.action == "list" else ImportDetailSerializer
+
+    @extend_schema(request=UploadSerializer, responses=dict.fromkeys((200, 201), ImportDetailSerializer))
     def create(self, request: Any) -> Response:
         """Import a file whole or not at all. One that is already imported gives 200, and adds nothing.
 
@@ -81,9 +111,11 @@ class Imports(mixins.RetrieveModelMixin, Resource):
             200 if outcome.already_imported else 201,
         )
 
-    @extend_schema(request=None)
+    @extend_schema(request=None, parameters=[UndoSerializer])
     @action(["post"], detail=True)
     def undo(self, request: Any, pk: str) -> Response:
-        """Remove every record that the import made."""
-        importing.undo(self.get_object(), request.user)
+        """Remove every record that the import made. Its `dependants` lose the rows that they left out."""
+        asked = UndoSerializer(data=request.query_params.dict())
+        asked.is_valid(raise_exception=True)
+        importing.undo(self.get_object(), request.user, **asked.validated_data)
         return self.retrieve(request)

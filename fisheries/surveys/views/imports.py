@@ -49,7 +49,7 @@ def import_detail(request: HttpRequest, pk: int) -> HttpResponse:
         access.require(request.user, "add_importbatch")
     batch = find(ImportBatch, request, pk)
     if batch.state != ImportBatch.State.PENDING or not access.may(request.user, "add_importbatch"):
-        dependants = importing.dependants(batch) if batch.imported_at else []
+        dependants = [(later, importing.reliance(batch, later)) for later in importing.dependants(batch)]
         return render(request, "surveys/import_detail.html", {"batch": batch, "dependants": dependants})
     if "reset" in request.POST:
         batches.save_choices(batch, Choices(site=Choices(**batch.mapping).site))

@@ -3,7 +3,7 @@ import io
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from fisheries.surveys.models import Site, Specimen, Survey
+from fisheries.surveys.models import Landing, Site, Specimen, Survey
 
 V1 = "/api/v1/"
 
@@ -148,3 +148,23 @@ def test_an_import_asks_for_a_missing_unit_is_made_once_and_can_be_undone(office
     assert Specimen.objects.count() == before + 2
     assert api.post(f"{V1}imports/{made.json()['id']}/undo/").json()["state"] == "undone"
     assert Specimen.objects.count() == before
+
+
+def test_an_undo_names_the_later_imports_that_lose_rows_and_can_refuse_to(users, api_for):
+    api, rows = api_for(users.analyst), ["year,catch_kg", "2020,5", "2021,7"]
+
+    def upload(count):
+        file = SimpleUploadedFile("catch.csv", "\n".join(rows[:count]).encode())
+        given = {"file": file, "site": "Chashma", "species": "Cirrhinus reba"}
+        return api.post(f"{V1}imports/", given, format="multipart").json()["id"]
+
+    first, later = upload(2), upload(3)
+    undo = f"{V1}imports/{first}/undo/"
+    [before] = api.get(f"{V1}imports/{first}/").json()["dependants"]
+    assert before["id"] == later and "removes those rows too" in before["message"]
+    refusals = [api.post(f"{undo}?if_no_dependants={value}").status_code for value in ("true", "", "ture")]
+    assert (refusals, Landing.objects.count()) == ([409, 400, 400], 2)
+    [after] = api.post(undo).json()["dependants"]
+    assert f"undo import {later} and import its file again" in after["message"]
+    undone = api.post(f"{V1}imports/{later}/undo/?if_no_dependants=true").json()
+    assert (undone["state"], undone["dependants"], Landing.objects.count()) == ("undone", [], 0)

@@ -95,6 +95,7 @@ def confirm(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) -
     """Store a pending batch, from its file as read with `choices.options`."""
     access.require(user, "add_importbatch")
     with transaction.atomic():
+        wait_for_other_imports()  # before the batch's own lock, in the order that an undo takes them
         return _store(locked(batch, State.PENDING), reading, choices, user)
 
 
@@ -137,7 +138,7 @@ def locked(batch: ImportBatch, state: str) -> ImportBatch:
 
 
 def _store(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) -> Outcome:
-    _wait_for_other_imports()
+    wait_for_other_imports()
     batch.part = _part(reading, choices.options)
     if earlier := earlier_import(batch.file_id, batch.part):
         batch.delete()
@@ -153,9 +154,9 @@ def _store(batch: ImportBatch, reading: Reading, choices: Choices, user: Any) ->
     return Outcome(batch)
 
 
-def _wait_for_other_imports() -> None:
-    """Each import must see the rows and names of the one before. SQLite's writers take turns anyway."""
-    if connection.vendor == "postgresql":
+def wait_for_other_imports() -> None:
+    """Each import or undo must see the work of the one before. SQLite's writers take turns anyway."""
+    if connection.vendor == "postgresql":  # not translated
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext('shoal import'))")
 
