@@ -58,8 +58,25 @@ class HistoryAdmin(VisibleAdmin, SimpleHistoryAdmin):
             raise PermissionDenied
 
 
+class NamedAdminForm(lists.NamedForm):
+    """The admin validates and saves in one transaction, so the lock taken here lasts until the save."""
+
+    def clean(self) -> dict[str, Any] | None:
+        try:
+            self.hold()
+        except InputError as error:
+            raise ValidationError(str(error)) from None
+        return super().clean()
+
+
+class NamedAdmin(HistoryAdmin):
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form = type(self.form.__name__, (self.form, NamedAdminForm), {})
+        return super().get_form(request, obj, change, **{"form": form} | kwargs)
+
+
 @admin.register(Species)
-class SpeciesAdmin(HistoryAdmin):
+class SpeciesAdmin(NamedAdmin):
     form = lists.SpeciesForm
     list_display = ["name", "code", "common_name", "max_length_cm", "in_use"]
     list_filter = ["in_use"]
@@ -72,14 +89,14 @@ class SpeciesAdmin(HistoryAdmin):
 
 
 @admin.register(Gear)
-class GearAdmin(HistoryAdmin):
+class GearAdmin(NamedAdmin):
     form = lists.GearForm
     list_display = ["name", "code", "is_gillnet"]
     search_fields = ["name", "code"]
 
 
 @admin.register(Site)
-class SiteAdmin(HistoryAdmin):
+class SiteAdmin(NamedAdmin):
     form = lists.SiteForm
     list_display = ["name", "code", "water_body", "region"]
     list_filter = ["region", "environment"]

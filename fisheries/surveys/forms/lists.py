@@ -4,12 +4,15 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import get_user_model
+from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.accounts.roles import ENUMERATOR
 from fisheries.surveys.forms.common import UserForm
 from fisheries.surveys.models import Gear, LengthType, Site, Species, WeightUnit
+from fisheries.surveys.services import history
+from fisheries.surveys.services.locking import lock
 
 
 class LinesField(forms.CharField):
@@ -25,9 +28,30 @@ class LinesField(forms.CharField):
 
 
 class NamedForm(forms.ModelForm):
+    """An edit carries the revision that the user saw."""
+
     aliases = LinesField(
         label=_("Other names"), required=False, help_text=_("One a line. Imports match them to this entry.")
     )
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False, label="")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["revision"] = self.instance.revision
+
+    def hold(self) -> None:
+        """Lock the entry until the transaction ends. Raises Conflict if it is not as the user saw it."""
+        if self.instance.pk:
+            lock(type(self.instance), self.instance.pk, self.cleaned_data.get("revision"))
+
+    @transaction.atomic
+    def store(self) -> Any:
+        self.hold()
+        return self.save()
+
+    def differences(self, stored: Any) -> list[tuple[str, str, str]]:
+        return history.differences(stored, self.instance)
 
 
 class SiteForm(NamedForm):
@@ -46,6 +70,14 @@ class SiteForm(NamedForm):
         if isinstance(field, forms.ModelChoiceField):
             wanted = Q(groups__name=ENUMERATOR, is_active=True) | Q(sites=self.instance.pk or 0)
             field.queryset = get_user_model().objects.filter(wanted).distinct().order_by("username")
+
+    def differences(self, stored: Any) -> list[tuple[str, str, str]]:
+        theirs, mine = (
+            ", ".join(sorted(user.get_username() for user in users)) or "–"
+            for users in (stored.enumerators.all(), self.cleaned_data["enumerators"])
+        )
+        label = str(stored._meta.get_field("enumerators").verbose_name)
+        return super().differences(stored) + ([(label, theirs, mine)] if theirs != mine else [])
 
 
 class SpeciesForm(NamedForm):

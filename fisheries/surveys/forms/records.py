@@ -7,15 +7,15 @@ from django.utils.translation import gettext_lazy as _
 
 from fisheries.surveys.forms.common import DateInput, Filter, UserForm, year_field
 from fisheries.surveys.models import Landing, LengthTally, Specimen, Survey
-from fisheries.surveys.services import access, editing
+from fisheries.surveys.services import access, editing, history
 from fisheries.tables.totals.spans import month_end
 
 _JUDGEMENTS = ["excluded", "exclusion_reason"]
 
 
-def parent_of(record: Any) -> Survey | Landing:
-    """The record that carries the revision."""
-    return record if isinstance(record, Survey | Landing) else record.survey
+def parent_of(record: Any) -> Any:
+    """The record that carries the revision: a fish's survey, or else the record itself."""
+    return record.survey if isinstance(record, Specimen | LengthTally) else record
 
 
 class RecordForm(UserForm, forms.ModelForm):
@@ -40,6 +40,9 @@ class RecordForm(UserForm, forms.ModelForm):
         values = dict(self.cleaned_data)
         reason, revision = values.pop("reason"), values.pop("revision")
         return editing.update(self.instance, values, self.user, reason=reason, revision=revision)
+
+    def differences(self, stored: Any) -> list[tuple[str, str, str]]:
+        return history.differences(stored, self.instance)
 
 
 class SurveyForm(RecordForm):

@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -57,6 +57,11 @@ class Named(models.Model):
     def clean(self) -> None:
         if type(self)._default_manager.filter(key=name_key(self.name)).exclude(pk=self.pk).exists():
             raise ValidationError({"name": _("This name is already in the list.")})
+
+    @property
+    def revision(self) -> int:
+        """Rises with each change, as a survey's does. It is the number of the latest entry in the history."""
+        return self.history.aggregate(last=Max("history_id"))["last"] or 0
 
 
 class Species(Named):

@@ -105,8 +105,10 @@ def differences(old: Any, new: Any) -> list[tuple[str, str, str]]:
 
 def _shown(record: Any, field: Any) -> str:
     value = getattr(record, field.attname)
-    if value in (None, ""):
+    if value in (None, "", []):
         return "–"
+    if isinstance(value, list):
+        return ", ".join(value)
     if field.is_relation:
         return str(field.related_model._default_manager.filter(pk=value).first() or f"#{value}")
     if isinstance(value, bool):

@@ -1,15 +1,15 @@
-"""Makes writers of one survey or landing take turns, and refuses a write made from an older view of it."""
+"""Makes writers of one record take turns, and refuses a write made from an older view of it."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fisheries.surveys.models import Landing, LengthTally, Specimen, Survey
+from fisheries.surveys.models import Gear, Landing, LengthTally, Site, Species, Specimen, Survey
 from fisheries.surveys.services.errors import Conflict
 
-Revised = TypeVar("Revised", Survey, Landing)
+Revised = TypeVar("Revised", Survey, Landing, Site, Species, Gear)  # not translated
 
 
 def lock(model: type[Revised], pk: int, revision: int | None = None) -> Revised:
@@ -28,17 +28,20 @@ def advance(record: Survey | Landing) -> None:
     record.revision += 1
 
 
-def _changed_meanwhile(record: Survey | Landing) -> str:
-    entries = [record.history.first()]
+def _changed_meanwhile(record: Any) -> str:
+    histories, changes = [record.history], []
     if isinstance(record, Survey):
-        entries += [model.history.filter(survey=record.pk).first() for model in (Specimen, LengthTally)]
-    last = max(filter(None, entries), key=lambda entry: entry.history_date, default=None)
-    who = last.history_user.get_username() if last and last.history_user else _("someone")
+        histories += [model.history.filter(survey=record.pk) for model in (Specimen, LengthTally)]
+        settled = record.flags.exclude(resolved_at=None).order_by("-resolved_at")
+        changes += settled.values_list("resolved_at", "resolved_by__username")[:1]
+    for entries in histories:
+        changes += entries.values_list("history_date", "history_user__username")[:1]
+    when, who = max(changes, key=lambda change: change[0], default=(None, None))
     return _(
         "This %(record)s was changed by %(who)s at %(when)s, after you opened it. "
         "Nothing of yours was saved. Look at it as it is now, and try again."
     ) % {
         "record": record._meta.verbose_name,
-        "who": who,
-        "when": f"{timezone.localtime(last.history_date if last else None):%H:%M}",
+        "who": who or _("someone"),
+        "when": f"{timezone.localtime(when):%H:%M}",
     }

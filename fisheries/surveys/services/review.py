@@ -1,6 +1,6 @@
 """An analyst's decision on a quality query: accept, correct or exclude, always with a reason."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -55,6 +55,25 @@ def correct(
             raise InputError(_("Nothing was changed. Correct a value, or accept it as it is."))
         checking.close(stored, State.CORRECTED, user, reason)
         editing.update(record, values, user, reason=reason)
+
+
+@transaction.atomic
+def decide_together(
+    decide: Callable[..., None],
+    survey: Survey,
+    numbers: Sequence[int],
+    user: Any,
+    reason: str,
+    *,
+    revision: int | None = None,
+) -> int:
+    """Accept or exclude some of one survey's queries, all or none. Returns how many of them that settled."""
+    access.require(user, "change_qualityflag")
+    still_open = lock(Survey, survey.pk, revision).flags.filter(pk__in=numbers, state=State.OPEN)
+    count = still_open.count()
+    while flag := still_open.first():  # an exclusion may settle others too
+        decide(flag, user, reason)
+    return count
 
 
 @contextmanager

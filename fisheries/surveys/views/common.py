@@ -1,5 +1,7 @@
 """What the views of this app share."""
 
+import copy
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -13,12 +15,13 @@ from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from fisheries.surveys.forms.lists import NamedForm
 from fisheries.surveys.forms.records import ActionForm, RecordForm, parent_of
-from fisheries.surveys.services import history
 from fisheries.surveys.services.errors import Conflict
 from plugins.findings import InputError
 
 PAGE_SIZE = 50
+_CHOSEN = re.compile(r"(\d{1,18})(?::(\d{1,18}))?")
 
 
 def find(model: Any, request: HttpRequest, pk: int) -> Any:
@@ -43,6 +46,12 @@ def action_values(request: HttpRequest) -> dict[str, Any]:
     return form.cleaned_data
 
 
+def chosen_revisions(request: HttpRequest) -> dict[int, int | None]:
+    """The ticked rows. Each value is a row's id and its survey's revision as seen, as in "12:3"."""
+    found = filter(None, map(_CHOSEN.fullmatch, request.POST.getlist("chosen")))
+    return {int(one[1]): int(one[2]) if one[2] else None for one in found}
+
+
 @contextmanager
 def errors_as_messages(request: HttpRequest) -> Iterator[None]:
     try:
@@ -62,7 +71,7 @@ def errors_on(form: forms.BaseForm) -> Iterator[None]:
         form.add_error(None, str(error))
 
 
-def stored(form: RecordForm) -> Any:
+def stored(form: RecordForm | NamedForm) -> Any:
     """The saved record, or None with the errors on the form."""
     if form.is_bound and form.is_valid():
         with errors_on(form):
@@ -74,13 +83,17 @@ def stored(form: RecordForm) -> Any:
     return None
 
 
-def _show_differences(form: RecordForm) -> None:
+def _show_differences(form: RecordForm | NamedForm) -> None:
     """Keep what the user typed, say where the stored record differs, and let a second save go through."""
     now = type(form.instance).objects.filter(pk=form.instance.pk).first()
     if now is None:
         return
-    for label, theirs, mine in history.differences(now, form.instance):
+    if isinstance(form, NamedForm):  # whose labels are such as "in use" and "other names"
+        message = _("The field “%(field)s” is now %(theirs)s. Saving again makes it %(mine)s.")
+    else:
         message = _("The %(field)s is now %(theirs)s. Saving again makes it %(mine)s.")
+    for label, theirs, mine in form.differences(now):
         form.add_error(None, message % {"field": label, "theirs": theirs, "mine": mine})
-    data = dict(form.data.items())
-    form.data = data | {"revision": parent_of(now).revision}
+    data: Any = copy.copy(form.data)  # a dict would keep only one of a field's several values
+    data["revision"] = parent_of(now).revision
+    form.data = data

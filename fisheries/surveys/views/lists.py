@@ -17,7 +17,8 @@ from fisheries.surveys.models import Site, name_key
 from fisheries.surveys.services import access, checking
 from fisheries.surveys.services.asfis import import_asfis
 from fisheries.surveys.services.importing.names import LISTS, some
-from fisheries.surveys.views.common import errors_on, page_of
+from fisheries.surveys.services.locking import lock
+from fisheries.surveys.views.common import action_values, errors_as_messages, errors_on, page_of, stored
 from fisheries.tables.limits import check_file_size
 
 _FORMS = {"site": SiteForm, "species": SpeciesForm, "gear": GearForm}
@@ -47,7 +48,8 @@ def entry_form(request: HttpRequest, kind: str, pk: int | None = None) -> HttpRe
     entry = get_object_or_404(_visible(request, kind), pk=pk) if pk else None
     back = reverse(f"surveys:{kind}-list")
     if entry and "delete" in request.POST:
-        _delete(request, kind, entry)
+        with errors_as_messages(request):
+            _delete(request, kind, entry)
         return redirect(back)
     names = LISTS[kind]._meta
     context = {
@@ -57,11 +59,10 @@ def entry_form(request: HttpRequest, kind: str, pk: int | None = None) -> HttpRe
         "deletable": bool(entry),
     }
     form = _FORMS[kind](posted(request), instance=entry)
-    if form.is_bound and form.is_valid():
-        with transaction.atomic():
-            messages.success(request, _("Saved: %s.") % form.save())
+    if saved := stored(form):
+        messages.success(request, _("Saved: %s.") % saved)
         if "max_length_cm" in form.changed_data:
-            checking.check_longest(form.instance, request.user)
+            checking.check_longest(saved, request.user)
         return redirect(back)
     return render(request, "surveys/record_form.html", context | {"form": form})
 
@@ -97,8 +98,10 @@ def _visible(request: HttpRequest, kind: str) -> Any:
     return Site.objects.visible_to(request.user) if kind == "site" else LISTS[kind].objects.all()
 
 
+@transaction.atomic
 def _delete(request: HttpRequest, kind: str, entry: Any) -> None:
     access.require(request.user, f"delete_{kind}")
+    lock(type(entry), entry.pk, action_values(request)["revision"] if "revision" in request.POST else None)
     in_use = _("%s cannot be deleted, since records or stocks refer to it.") % entry
     if kind == "site" and entry.stocks.exists():
         messages.error(request, in_use)

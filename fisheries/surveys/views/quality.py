@@ -1,5 +1,7 @@
 """The quality queue, and the coverage grid."""
 
+from itertools import groupby
+
 from django.contrib import messages
 from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
@@ -14,7 +16,8 @@ from fisheries.surveys.forms.quality import CorrectionForm, DecisionForm, FlagFi
 from fisheries.surveys.forms.records import CoverageFilter
 from fisheries.surveys.models import QualityFlag, Site, Survey
 from fisheries.surveys.services import access, coverage, review
-from fisheries.surveys.views.common import errors_as_messages, errors_on, find, page_of
+from fisheries.surveys.views.common import chosen_revisions, errors_on, find, page_of
+from plugins.findings import InputError
 
 _DECISIONS = {"accept": review.accept, "exclude": review.exclude}
 _FISH_A_MONTH = 100
@@ -85,17 +88,21 @@ def coverage_grid(request: HttpRequest) -> HttpResponse:
 
 
 def _decide_chosen(request: HttpRequest) -> None:
+    """The queries of a survey that has changed since the page was drawn are left as they are."""
     access.require(request.user, "change_qualityflag")
     form, decide = DecisionForm(request.POST), _DECISIONS.get(request.POST.get("action", ""))
-    ids = [int(value) for value in request.POST.getlist("chosen") if value.isdecimal() and len(value) < 18]
-    if not (form.is_valid() and decide and ids):
+    seen = chosen_revisions(request)
+    if not (form.is_valid() and decide and seen):
         messages.error(request, _("Choose one or more queries, and give a reason."))
         return
-    still_open = QualityFlag.objects.visible_to(request.user).filter(pk__in=ids, state=QualityFlag.State.OPEN)
-    before = still_open.count()
-    for pk in ids:
-        with errors_as_messages(request):
-            if flag := still_open.filter(pk=pk).first():  # excluding a survey settles its other queries
-                decide(flag, request.user, form.cleaned_data["reason"])
-    count = before - still_open.count()
-    messages.success(request, ngettext("%d query settled.", "%d queries settled.", count) % count)
+    flags = QualityFlag.objects.visible_to(request.user).filter(pk__in=seen).select_related("survey__site")
+    count, reason = 0, form.cleaned_data["reason"]
+    for survey, own in groupby(flags.order_by("survey_id"), key=lambda flag: flag.survey):
+        numbers = [flag.pk for flag in own]
+        revision = min((one for pk in numbers if (one := seen[pk]) is not None), default=None)
+        try:
+            count += review.decide_together(decide, survey, numbers, request.user, reason, revision=revision)
+        except InputError as error:
+            messages.error(request, f"{survey}: {error}")
+    tell = messages.success if count else messages.info
+    tell(request, ngettext("%d query settled.", "%d queries settled.", count) % count)

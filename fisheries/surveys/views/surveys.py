@@ -19,6 +19,7 @@ from fisheries.surveys.models import LengthTally, QualityFlag, Site, Species, Sp
 from fisheries.surveys.services import access, editing, entry, history, workflow
 from fisheries.surveys.views.common import (
     action_values,
+    chosen_revisions,
     errors_as_messages,
     find,
     page_of,
@@ -126,13 +127,9 @@ def survey_move(request: HttpRequest, pk: int, action: str) -> HttpResponse:
 @needs("surveys.accept_survey")
 @require_POST
 def accept_chosen(request: HttpRequest) -> HttpResponse:
-    """Each chosen value is a survey and the revision seen, as in "12:3"."""
-    pairs = [value.partition(":") for value in request.POST.getlist("chosen")]
-    seen = {
-        int(pk): int(revision) for pk, _colon, revision in pairs if pk.isdecimal() and revision.isdecimal()
-    }
+    seen = {pk: revision for pk, revision in chosen_revisions(request).items() if revision is not None}
     accepted = 0
-    for survey in Survey.objects.visible_to(request.user).filter(pk__in=[pk for pk in seen if pk < 2**62]):
+    for survey in Survey.objects.visible_to(request.user).filter(pk__in=seen):
         try:
             workflow.accept(survey, request.user, revision=seen[survey.pk])
             accepted += 1
