@@ -11,6 +11,7 @@ from plugins.builtin._draws import Read, point_values, points
 from plugins.builtin._life import can_project, spawning_cohort
 from plugins.context import SUPPLIED, Context, Estimate
 from plugins.formatting import number, percent
+from plugins.language import _
 from plugins.result import bounds
 
 _LEAST_CUT = 0.005  # a smaller one would print as 0%
@@ -29,24 +30,29 @@ def on_fishing(context: Context, by_length: bool) -> Item:
     advised = advised if advised >= _LEAST_CUT else 0.0
     safer = None if low is None or cut.draws is None else float(np.nanquantile(cut.draws, FIRM_PROBABILITY))
 
-    said = [_against_target(status["overfishing"], cut.value, target.reference_label if target else "Fmsy")]
+    label = target.reference_label if target else compare.FMSY
+    said = [_against_target(status["overfishing"], cut.value, label)]
     if safer is not None and safer >= _LEAST_CUT:
         said.append(
-            f"The cut that this takes lies between {percent(low)} and {percent(high)}; one of "
-            f"{percent(safer)} has three chances in four of being enough."
+            _(
+                # Translators: "this" is reaching the fishing target. The fields are percentages.
+                "The cut that this takes lies between {low} and {high}; one of {safer_cut} has three chances "
+                "in four of being enough."
+            ).format(low=percent(low), high=percent(high), safer_cut=percent(safer))
         )
     if to_spawning is not None and to_spawning >= max(advised, _LEAST_CUT):
         level = percent(context.stock.reference_points.spr_target)
-        spawning = f"A cut of {percent(to_spawning)} brings spawning potential up to its target of {level}."
+        spawning = _("A cut of {cut} brings spawning potential up to its target of {target}.").format(
+            cut=percent(to_spawning), target=level
+        )
         said.insert(0 if advised == to_spawning else len(said), spawning)
     elif status["overfished"] == "yes" and to_spawning is None:
-        said.append("The stock is overfished, and will rebuild faster with fishing below its target.")
-    measure = f"a cut of {percent(advised)}"
-    effect, figures = consequences(context, measure, 1 - advised) if advised and target else ("", {})
+        said.append(_("The stock is overfished, and will rebuild faster with fishing below its target."))
+    effect, figures = consequences(context, cut=advised) if advised and target else ("", {})
+    firm = status["overfishing"] == "yes" or rebuilding
     return Item(
         code="fishing",
-        title=_title(advised, firm=status["overfishing"] == "yes" or rebuilding)
-        + (", to rebuild spawning" if advised and advised == to_spawning else ""),
+        title=_title(advised, firm, for_spawning=advised == to_spawning),
         text=sentences(*said, effect),
         assumptions=_assumptions(context, by_length=target is not None),
         values={
@@ -61,19 +67,36 @@ def on_fishing(context: Context, by_length: bool) -> Item:
     )
 
 
-def _title(advised: float, firm: bool) -> str:
+def _title(advised: float, firm: bool, for_spawning: bool) -> str:
     if not advised:
-        return "Do not let fishing grow"
-    return f"{'Cut' if firm else 'Consider cutting'} fishing by about {percent(advised)}"
+        # Translators: "fishing" is the amount of fishing (the effort), not the catch.
+        return _("Do not let fishing grow")
+    if firm and for_spawning:
+        title = _("Cut fishing by about {percent}, to rebuild spawning")
+    elif firm:
+        title = _("Cut fishing by about {percent}")
+    elif for_spawning:
+        title = _("Consider cutting fishing by about {percent}, to rebuild spawning")
+    else:
+        title = _("Consider cutting fishing by about {percent}")
+    return title.format(percent=percent(advised))
 
 
 def _against_target(answer: str, cut: float, target: str) -> str:
     if answer == "no":
-        return f"Fishing is within its target ({target}). These data are too rough to justify more of it."
+        # Translators: {target} names a reference point, such as "F0.1".
+        return _(
+            "Fishing is within its target ({target}). These data are too rough to justify more of it."
+        ).format(target=target)
     if cut < _LEAST_CUT:
-        return f"The best estimate has fishing within its target ({target}), but it may well be above."
-    doubt = "It is not certain that fishing is too heavy. " if answer == "uncertain" else ""
-    return f"{doubt}By the best estimate, {percent(cut)} less fishing reaches the fishing target ({target})."
+        return _(
+            "The best estimate has fishing within its target ({target}), but it may well be above."
+        ).format(target=target)
+    doubt = _("It is not certain that fishing is too heavy.") if answer == "uncertain" else ""
+    needed = _("By the best estimate, {percent} less fishing reaches the fishing target ({target}).").format(
+        percent=percent(cut), target=target
+    )
+    return sentences(doubt, needed)
 
 
 def _cut(context: Context, by_length: bool) -> Estimate:
@@ -103,16 +126,22 @@ def _cut_to_spawning_target(context: Context) -> float | None:
 
 
 def _assumptions(context: Context, by_length: bool) -> list[str]:
-    proportion = "Fishing deaths fall in proportion to effort, and the sizes caught stay the same."
+    proportion = _("Fishing deaths fall in proportion to effort, and the sizes caught stay the same.")
     if not by_length:
-        return [proportion, "Catch per unit of effort has followed the size of the stock."]
-    said = [proportion, "Fishing has been steady for a generation, and the gear takes the largest fish."]
+        return [proportion, _("Catch per unit of effort has followed the size of the stock.")]
+    said = [proportion, _("Fishing has been steady for a generation, and the gear takes the largest fish.")]
     if m := context.estimates.get("m"):
-        low, high = bounds(m)
-        doubt = (
-            "taken as exact" if low is None else f"and may lie between {number(low, 2)} and {number(high, 2)}"
-        )
-        said.append(
-            f"Natural mortality is {number(m.value, 2)} a year, {doubt}. A higher one needs less of a cut."
-        )
+        said.append(_natural_mortality(m))
     return [*said, STEADY_RECRUITS]
+
+
+def _natural_mortality(m: Estimate) -> str:
+    low, high = bounds(m)
+    if low is None:
+        return _("Natural mortality is {m} a year, taken as exact. A higher one needs less of a cut.").format(
+            m=number(m.value, 2)
+        )
+    return _(
+        "Natural mortality is {m} a year, and may lie between {low} and {high}. A higher one needs less of a "
+        "cut."
+    ).format(m=number(m.value, 2), low=number(low, 2), high=number(high, 2))

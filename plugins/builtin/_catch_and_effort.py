@@ -8,6 +8,10 @@ import pandas as pd
 from analyses.arrays import CannotEstimate, Floats
 from plugins.findings import Finding, InputError
 from plugins.formatting import listed
+from plugins.language import _
+
+# Translators: stands for a gear's name, where the landings give none.
+_NO_GEAR = _("no named gear")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +55,10 @@ def yearly_series(landings: pd.DataFrame, gear: str | None, creep: float) -> tup
     catch_kg = totals.loc[totals["complete"], "catch_kg"]
     years = _best_run(catch_kg.index.to_numpy(), rate.index.to_numpy())
     if left_out := [str(year) for year in rate.index if year not in years]:
-        message = (
-            f"Surplus production leaves out {listed(left_out)}: it needs every year's whole catch, with no "
-            "gap. Enter the missing years or months, as estimates if need be."
-        )
+        message = _(
+            "Surplus production leaves out {years}: it needs every year's whole catch, with no gap. Enter "
+            "the missing years or months, as estimates if need be."
+        ).format(years=listed(left_out))
         findings.append(Finding("production-years-left-out", "warning", message))
     power = (1 + creep) ** (years - years.max(initial=0)).astype(np.float64)
     series = Series(
@@ -68,18 +72,20 @@ def _gear(landings: pd.DataFrame, rates: pd.DataFrame, asked: str | None) -> tup
     names = {str(name).casefold(): str(name) for name in rates.columns}
     if asked:
         if asked.casefold() not in names:
-            gears = listed(f"“{name}”" for name in names.values() if name) or "no named gear"
+            gears = listed(_("“{name}”").format(name=name) for name in names.values() if name)
             raise InputError(
-                f"surplus_production.gear is “{asked}”, but catch and effort are recorded for {gears}. "
-                "Name one of them, or leave it empty."
+                _(
+                    "surplus_production.gear is “{asked}”, but catch and effort are recorded for {gears}. "
+                    "Name one of them, or leave it empty."
+                ).format(asked=asked, gears=gears or _NO_GEAR)
             )
         return names[asked.casefold()], []
     landed = landings.groupby("gear")["catch_kg"].sum()
     best = max(names.values(), key=lambda name: (rates[name].count(), landed[name]))
-    message = (
-        f"Surplus production takes all gears' catch, and the catch rate of “{best or 'no named gear'}”. "
-        "Choose another with surplus_production.gear."
-    )
+    message = _(
+        "Surplus production takes all gears' catch, and the catch rate of “{gear}”. Choose another with "
+        "surplus_production.gear."
+    ).format(gear=best or _NO_GEAR)
     return best, [Finding("production-gear", "note", message)] if len(landed) > 1 else []
 
 

@@ -7,23 +7,30 @@ import pandas as pd
 
 from analyses.arrays import CannotEstimate, Floats
 from plugins.findings import Finding
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
+from plugins.language import _, gettext_noop, ngettext
 from plugins.tablespecs import Column, TableSpec
 
 CATCH_AT_AGE = TableSpec(
     "catch_at_age",
-    "Catch at age",
+    _("Catch at age"),
     (
-        Column("year", "year", "text", (), False),
-        Column("age", "age", "text", ("age group", "age years")),
+        Column("year", gettext_noop("year"), "text", (), False),
+        Column("age", gettext_noop("age"), "text", ("age group", "age years")),  # not translated
         Column(
-            "count", "number caught", "number", ("number", "numbers", "catch", "catch numbers", "fish", "n")
+            "count",
+            gettext_noop("number caught"),
+            "number",
+            ("number", "numbers", "catch", "catch numbers", "fish", "n"),  # not translated
         ),
-        Column("weight_g", "mean weight", "weight", ("weight",), False),
+        Column("weight_g", gettext_noop("mean weight"), "weight", ("weight",), False),
     ),
-    "One row a year and whole age, with the number of fish in the whole catch. Write a plus group as 7+. "
-    "Without years, the rows are one steady year.",
+    _(
+        "One row a year and whole age, with the number of fish in the whole catch. Write a plus group as 7+. "
+        "Without years, the rows are one steady year."
+    ),
 )
+_UNUSABLE = "catch-at-age-unusable"
 _LEAST_AGES = 3
 _AGE = r"^\s*(\d{1,3})(?:[.,]0+)?\s*(\+?)\s*$"
 _YEAR = r"^\s*(\d{4})(?:[.,]0+|\s*[/–-]\s*(?:\d{2}|\d{4}))?\s*$"
@@ -50,19 +57,35 @@ def read_catch_at_age(table: pd.DataFrame) -> tuple[CatchAtAge, list[Finding]]:
     years = np.arange(rows["year"].min(), rows["year"].max() + 1)
     ages = np.arange(rows["age"].min(), rows.loc[rows["count"] > 0, "age"].max() + 1)
     if absent := [str(year) for year in np.setdiff1d(years, rows.loc[rows["count"] > 0, "year"])]:
-        raise _unusable(f"has no catch in {listed(absent[:10])}. Cohorts cannot be followed across a gap")
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has no catch in {years}. Cohorts cannot be followed across a gap.",
+            years=listed(absent[:10]),
+        )
+    if ages.size == 1:
+        raise CannotEstimate(
+            _UNUSABLE, "The table of catch at age has 1 age. Give {least} or more.", least=_LEAST_AGES
+        )
     if ages.size < _LEAST_AGES:
-        raise _unusable(f"has {counted(ages.size, 'age')}. Give {_LEAST_AGES} or more")
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has {count} ages. Give {least} or more.",
+            count=ages.size,
+            least=_LEAST_AGES,
+        )
     catch, weights = (
         rows.pivot(index="year", columns="age", values=name).reindex(index=years, columns=ages)
         for name in ("count", "weight_g")
     )
     findings = []
     if missing := int(catch.isna().to_numpy().sum()):
-        message = (
-            f"The catch at age lacks {counted(missing, 'row')} of year and age, taken as no catch. Enter "
-            "them, as 0 where none were caught."
-        )
+        message = ngettext(
+            "The catch at age lacks {count:,} row of year and age, taken as no catch. Enter them, as 0 "
+            "where none were caught.",
+            "The catch at age lacks {count:,} rows of year and age, taken as no catch. Enter them, as 0 "
+            "where none were caught.",
+            missing,
+        ).format(count=missing)
         findings.append(Finding("catch-at-age-gaps", "warning", message))
     plus_group = bool(rows.loc[rows["age"] == ages[-1], "plus"].any())
     grids = catch.fillna(0.0).to_numpy(), weights.fillna(weights.mean()).to_numpy(dtype=np.float64)
@@ -75,25 +98,36 @@ def _parsed(table: pd.DataFrame) -> pd.DataFrame:
     year = (
         written["year"].str.extract(_YEAR)[0] if (written["year"] != "").any() else pd.Series("0", age.index)
     )
-    for name, read, example in (
-        ("age", age[0], "3, or 7+ for a plus group"),
-        ("year", year, "2019 or 2019/20"),
-    ):
-        if read.isna().any():
-            raise _unusable(f"has the {name} “{written[name][read.isna()].iloc[0]}”. Write each as {example}")
+    if (unread := age[0].isna()).any():
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has the age “{age}”. Write each as 3, or 7+ for a plus group.",
+            age=written["age"][unread].iloc[0],
+        )
+    if (unread := year.isna()).any():
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has the year “{year}”. Write each as 2019 or 2019/20.",
+            year=written["year"][unread].iloc[0],
+        )
     rows = table.assign(year=year.astype(int), age=age[0].astype(int), plus=age[1] == "+")
     oldest = rows["age"] == rows["age"].max()
     if (rows["count"] < 0).any() or not (rows["count"] > 0).any():
-        raise _unusable("has a count below zero, or none above it. Correct the counts")
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has a count below zero, or none above it. Correct the counts.",
+        )
     if rows.duplicated(["year", "age"]).any():
-        raise _unusable("has two rows for one year and age. Add them together")
+        raise CannotEstimate(
+            _UNUSABLE, "The table of catch at age has two rows for one year and age. Add them together."
+        )
     # Age readers write 1+ for a fish in its second year, so a plus on every age marks no plus group.
     if rows["plus"].all():
         return rows.assign(plus=False)
     if (rows["plus"] & ~oldest).any():
-        raise _unusable("has a plus group below its oldest age. Use the same plus group in every year")
+        raise CannotEstimate(
+            _UNUSABLE,
+            "The table of catch at age has a plus group below its oldest age. Use the same plus group in "
+            "every year.",
+        )
     return rows
-
-
-def _unusable(fault: str) -> CannotEstimate:
-    return CannotEstimate("catch-at-age-unusable", f"The table of catch at age {fault}.")

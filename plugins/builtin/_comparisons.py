@@ -8,6 +8,7 @@ import numpy as np
 from analyses.arrays import Floats
 from analyses.status import Judgement, judge
 from plugins.context import Context, Estimate
+from plugins.language import _
 from plugins.result import bounds
 
 Role = Literal["target", "limit", "other"]
@@ -16,23 +17,29 @@ Role = Literal["target", "limit", "other"]
 # shows its analysis ran. Where that is there and the point is not, no fishing can reach the point.
 FISHING_POINTS = {
     "f_01": ("f", "F0.1", None),
-    "f_max": ("f", "Fmax", "f_01"),
-    "f_spr40": ("f", "F at 40% SPR", "spr"),
-    "f_spr20": ("f", "F at 20% SPR", "spr"),
+    "f_max": ("f", "Fmax", "f_01"),  # not translated
+    "f_spr40": ("f", _("F at 40% SPR"), "spr"),
+    "f_spr20": ("f", _("F at 20% SPR"), "spr"),
     "e_01": ("e", "E0.1", None),
     "e_05": ("e", "E0.5", None),
-    "e_max": ("e", "Emax", None),
+    "e_max": ("e", "Emax", None),  # not translated
 }
+# Translators: the symbol for the fishing mortality that gives the maximum sustainable yield.
+FMSY = _("Fmsy")
 _LABELS = {
-    "f": ("Fishing mortality, F", "1/year"),
-    "e": ("Exploitation ratio, E", ""),
-    "f_over_m": ("Fishing over natural mortality, F/M", ""),
-    "spr": ("Spawning potential, SPR", ""),
-    "b_over_bmsy": ("Biomass over that at MSY, B/Bmsy", ""),
-    "f_over_fmsy": ("Fishing over that at MSY, F/Fmsy", ""),
-    "catch_kg": ("Landings in a year", "kg"),
+    "f": (_("Fishing mortality, F"), "1/year"),
+    "e": (_("Exploitation ratio, E"), ""),
+    "f_over_m": (_("Fishing over natural mortality, F/M"), ""),
+    "spr": (_("Spawning potential, SPR"), ""),
+    "b_over_bmsy": (_("Biomass over that at MSY, B/Bmsy"), ""),
+    "f_over_fmsy": (_("Fishing over that at MSY, F/Fmsy"), ""),
+    "catch_kg": (_("Landings in a year"), "kg"),
 }
-_RULES = {1.0: "Gulland's F = M", 0.5: "Patterson's target, F = 0.5·M", 2 / 3: "Patterson's limit, F = ⅔·M"}
+_RULES = {
+    1.0: _("Gulland's F = M"),
+    0.5: _("Patterson's target, F = 0.5·M"),
+    2 / 3: _("Patterson's limit, F = ⅔·M"),
+}
 ESTIMATES = ("m", "msy_kg", *FISHING_POINTS, *(name for name in _LABELS if name != "f_over_m"))
 
 
@@ -97,16 +104,18 @@ def fishing(context: Context, role: Literal["target", "limit"]) -> Comparison | 
 def spawning(context: Context, role: Literal["target", "limit"]) -> Comparison | None:
     points = context.stock.reference_points
     level = points.spr_target if role == "target" else points.spr_limit
-    return _against_level(context, "spr", level, f"SPR {role}", "below", role)
+    label = _("SPR target") if role == "target" else _("SPR limit")
+    return _against_level(context, "spr", level, label, "below", role)
 
 
 def biomass(context: Context, role: Literal["target", "limit"]) -> Comparison | None:
     level = 1.0 if role == "target" else context.stock.reference_points.b_over_bmsy_limit
-    return _against_level(context, "b_over_bmsy", level, f"Biomass {role}", "below", role)
+    label = _("Biomass target") if role == "target" else _("Biomass limit")
+    return _against_level(context, "b_over_bmsy", level, label, "below", role)
 
 
 def fishing_at_msy(context: Context, role: Role) -> Comparison | None:
-    return _against_level(context, "f_over_fmsy", 1.0, "Fmsy", "above", role)
+    return _against_level(context, "f_over_fmsy", 1.0, FMSY, "above", role)
 
 
 def other_points(context: Context) -> list[Comparison | None]:
@@ -115,7 +124,7 @@ def other_points(context: Context) -> list[Comparison | None]:
     found += [_against_point(context, point) for point in FISHING_POINTS if context.has(point)]
     if context.has("catch_kg") and context.has("msy_kg"):
         catch, msy = context.estimates["catch_kg"], context.estimates["msy_kg"]
-        found.append(Comparison("msy_kg", "catch_kg", catch, msy, "Gulland's MSY"))
+        found.append(Comparison("msy_kg", "catch_kg", catch, msy, _("Gulland's MSY")))
     return found
 
 

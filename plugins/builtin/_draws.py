@@ -12,7 +12,10 @@ from analyses.status import Judgement, judge
 from plugins.builtin._correction import as_caught
 from plugins.context import Context, Estimate
 from plugins.exhibits import Band, Tone
+from plugins.language import _
 from plugins.result import bounds
+
+_INTERVAL = _("95% interval")
 
 
 class Read(Protocol):
@@ -65,7 +68,7 @@ def normal_errors(context: Context, key: int = 0) -> Floats:
     return ndtri((context.rng(key).permutation(context.draw_count) + 0.5) / context.draw_count)
 
 
-def band(x: ArrayLike, curves: Floats, label: str = "95% interval", tone: Tone = "main") -> list[Band]:
+def band(x: ArrayLike, curves: Floats, label: str = _INTERVAL, tone: Tone = "main") -> list[Band]:
     """The central 95% of curves with one row a draw. Empty if they are alike, or most of them failed."""
     whole = curves[np.isfinite(curves).all(axis=-1)]
     if len(whole) < max(2, len(curves) / 2) or np.allclose(whole, whole[0], rtol=1e-9, atol=0):

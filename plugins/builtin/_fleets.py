@@ -11,30 +11,41 @@ from plugins.builtin._draws import caught
 from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import listed
+from plugins.language import _, gettext_noop
 from plugins.tablespecs import Column, TableSpec
 
 GEARS = TableSpec(
     "gears",
-    "Gears' landings and planned effort",
+    _("Gears' landings and planned effort"),
     (
-        Column("gear", "Gear", "text", ("fleet",)),
-        Column("catch_kg", "Landings in a year", "catch", ("catch", "landings"), required=False),
-        Column("effort_multiple", "Planned effort", "number", ("multiple", "f factor"), required=False),
+        Column("gear", gettext_noop("Gear"), "text", ("fleet",)),
+        Column(
+            "catch_kg", gettext_noop("Landings in a year"), "catch", ("catch", "landings"), required=False
+        ),
+        Column(
+            "effort_multiple",
+            gettext_noop("Planned effort"),
+            "number",
+            ("multiple", "f factor"),
+            required=False,
+        ),
     ),
-    "One row a gear, named as in the fish records. Planned effort is a multiple of today's.",
+    _("One row a gear, named as in the fish records. Planned effort is a multiple of today's."),
 )
 PRICES = TableSpec(
     "prices",
-    "Prices by size",
+    _("Prices by size"),
     (
-        Column("length_cm", "From length", "length", ("length", "size")),
-        Column("price_per_kg", "Price of a kg", "number", ("price", "value")),
-        Column("gear", "Gear", "text", ("fleet",), required=False),
+        Column("length_cm", gettext_noop("From length"), "length", ("length", "size")),
+        Column("price_per_kg", gettext_noop("Price of a kg"), "number", ("price", "value")),
+        Column("gear", gettext_noop("Gear"), "text", ("fleet",), required=False),
     ),
-    "A price holds from its length up to the next; smaller fish take the first. A row with no gear is "
-    "for every gear that has no prices of its own.",
+    _(
+        "A price holds from its length up to the next; smaller fish take the first. A row with no gear is "
+        "for every gear that has no prices of its own."
+    ),
 )
-_UNRECORDED = "Gear not recorded"
+_UNRECORDED = _("Gear not recorded")
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +77,10 @@ def read_fleets(context: Context, weights_kg: Floats) -> Fleets:
     sampled_kg, findings = counts @ weights_kg, []
     if not (landed_kg > 0).all():
         if len(keys) > 1:
-            message = (
-                f"There are no landings for {listed(np.array(names)[~(landed_kg > 0)])}, so the gears share "
-                "the catch as they share the fish measured. Give their landings with --table gears=FILE."
-            )
+            message = _(
+                "There are no landings for {gears}, so the gears share the catch as they share the fish "
+                "measured. Give their landings with --table gears=FILE."
+            ).format(gears=listed(np.array(names)[~(landed_kg > 0)]))
             findings.append(Finding("gear-landings-missing", "warning", message))
         landed_kg = sampled_kg / sampled_kg.sum() * context.get("catch_kg", 1.0)
         raised = context.has("catch_kg")
@@ -91,13 +102,17 @@ def _table(context: Context, spec: TableSpec, sampled: list[str]) -> pd.DataFram
     numbers = table.drop(columns="gear").astype(np.float64)
     code = f"{spec.name}-table-unusable"
     if (numbers < 0).any(axis=None):
-        raise CannotEstimate(code, f"The table “{spec.title}” has a negative number. Correct it.")
+        raise CannotEstimate(code, "The table “{table}” has a negative number. Correct it.", table=spec.title)
     gears = _keys(table["gear"])
     if strange := sorted(set(table["gear"][~gears.isin(["", *sampled])])):
         raise CannotEstimate(
             code,
-            f"The table “{spec.title}” names {listed(strange)}, from which no fish were measured. Spell each "
-            f"gear as in the fish records ({listed(filter(None, sampled)) or 'they name none'}).",
+            "The table “{table}” names {gears}, from which no fish were measured. Spell each gear as in the "
+            "fish records ({recorded}).",
+            table=spec.title,
+            gears=listed(strange),
+            # Translators: stands for the list of gears, where the fish records name no gear.
+            recorded=listed(filter(None, sampled)) or _("they name none"),
         )
     return numbers.assign(gear=gears)
 
@@ -119,10 +134,13 @@ def _prices(context: Context, gears: list[str]) -> Floats | None:
     rows = []
     for gear in gears:
         own = table[table["gear"] == (gear if (table["gear"] == gear).any() else "")]
+        if own.empty and gear:
+            raise CannotEstimate(
+                "prices-table-unusable", "There is no price for {gear}. Add rows with no gear.", gear=gear
+            )
         if own.empty:
             raise CannotEstimate(
-                "prices-table-unusable",
-                f"There is no price for {gear or 'fish with no gear'}. Add rows with no gear.",
+                "prices-table-unusable", "There is no price for fish with no gear. Add rows with no gear."
             )
         step = np.searchsorted(own["length_cm"].to_numpy(), context.lfq.mids_cm + 1e-9) - 1
         rows.append(own["price_per_kg"].to_numpy()[np.maximum(step, 0)])

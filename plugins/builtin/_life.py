@@ -1,6 +1,7 @@
 """The life history and the gear, as the per-recruit analyses read them from the estimates."""
 
 from collections.abc import Mapping
+from typing import Literal
 
 import numpy as np
 
@@ -46,16 +47,25 @@ def winf_g(read: Read) -> Floats:
     return read("winf_g", asymptotic_weight(read("linf_cm"), read("a"), read("b")))
 
 
-def require_below_linf(context: Context, name: str) -> None:
+def require_below_linf(context: Context, name: Literal["l50_cm", "lm_cm"]) -> None:
     """Raises CannotEstimate if the average fish never reaches `l50_cm` or `lm_cm`."""
     if context[name] < context["linf_cm"]:
         return
-    code, what = {"l50_cm": ("capture-above-linf", "capture"), "lm_cm": ("lm-above-linf", "maturity")}[name]
+    lengths = {"length": number(context[name]), "linf": number(context["linf_cm"])}
+    if name == "l50_cm":
+        raise CannotEstimate(
+            "capture-above-linf",
+            "The length at capture, {length} cm, is not below L∞, {linf} cm, so the average fish would "
+            "never reach it. Check that both are in cm and of the same length type, or supply a better "
+            "value with --fix l50_cm=VALUE or --fix linf_cm=VALUE.",
+            **lengths,
+        )
     raise CannotEstimate(
-        code,
-        f"The length at {what}, {number(context[name])} cm, is not below L∞, {number(context['linf_cm'])} "
-        "cm, so the average fish would never reach it. Check that both are in cm and of the same length "
-        f"type, or supply a better value with --fix {name}=VALUE or --fix linf_cm=VALUE.",
+        "lm-above-linf",
+        "The length at maturity, {length} cm, is not below L∞, {linf} cm, so the average fish would never "
+        "reach it. Check that both are in cm and of the same length type, or supply a better value with "
+        "--fix lm_cm=VALUE or --fix linf_cm=VALUE.",
+        **lengths,
     )
 
 

@@ -1,6 +1,5 @@
 """Whether the length data can carry a verdict, and what to collect where it falls short."""
 
-import calendar
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,8 +11,9 @@ from plugins.analysis import Analysis, Outcome
 from plugins.context import SUPPLIED, Context
 from plugins.exhibits import Table
 from plugins.findings import Finding
-from plugins.formatting import counted, listed, number, percent
+from plugins.formatting import listed, month_name, number, percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _, ngettext, pgettext
 from plugins.result import bounds
 
 # For each check, the least that passes without a warning, and the least that can carry a verdict.
@@ -44,13 +44,12 @@ class Check:
 
 class Adequacy(Analysis):
     name = "adequacy"
-    title = "Are the data enough?"
+    title = _("Are the data enough?")
     version = "1.0"
-    description = (
-        "The samples are checked for what the length-based methods assume: enough fish, months and "
-        "classes, modes that move, large fish, and gear that catches them. Data that fall far short "
-        "give no verdict. A check does not withhold the verdict when the estimates that it guards "
-        "were supplied."
+    description = _(
+        "The samples are checked for what the length-based methods assume: enough fish, months and classes, "
+        "modes that move, large fish, and gear that catches them. Data that fall far short give no verdict. "
+        "A check does not withhold the verdict when the estimates that it guards were supplied."
     )
     needs = ("lfq",)
     uses = ("linf_cm", "k", "z", "f", "lmax_cm")
@@ -77,12 +76,14 @@ class Adequacy(Analysis):
             [check.label, check.found, check.wanted, _in_words(check)]
             for check in outcome.products["adequacy"]
         ]
-        columns = ["Check", "These data", "Wanted", "Result"]
-        return [Table(name="checks", title="Checks of the samples", columns=columns, rows=rows)]
+        columns = [_("Check"), _("These data"), _("Wanted"), _("Result")]
+        return [Table(name="checks", title=_("Checks of the samples"), columns=columns, rows=rows)]
 
 
 def _in_words(check: Check) -> str:
-    return "Far short" if check.blocking else "Short" if check.short else "Enough"
+    if check.blocking:
+        return pgettext("amount of data", "Far short")
+    return pgettext("amount of data", "Short") if check.short else pgettext("amount of data", "Enough")
 
 
 def _growth_is_fitted(context: Context) -> bool:
@@ -112,24 +113,29 @@ def _checks(context: Context) -> Iterator[Check]:
 def _fish(context: Context) -> Check:
     fish = context.lfq.fish
     wanted, least = FISH if _growth_is_fitted(context) else FISH_WITH_GROWTH_SUPPLIED
-    shortfall = (
-        f"There are only {number(fish, 1)} fish in the samples. Measure {wanted:,} or more, about "
-        f"{round(wanted / 12, -1):.0f} a month, taken at random from the catch."
-    )
+    shortfall = ngettext(
+        "There is only {count} fish in the samples. Measure {wanted:,} or more, about {monthly:.0f} a "
+        "month, taken at random from the catch.",
+        "There are only {count} fish in the samples. Measure {wanted:,} or more, about {monthly:.0f} a "
+        "month, taken at random from the catch.",
+        fish,
+    ).format(count=number(fish, 1), wanted=wanted, monthly=round(wanted / 12, -1))
     found, short = number(fish, 1), fish < wanted
-    return Check("few-fish", "Fish measured", found, f"{wanted:,}", shortfall, short, fish < least)
+    return Check("few-fish", _("Fish measured"), found, f"{wanted:,}", shortfall, short, fish < least)
 
 
 def _recent_fish(context: Context) -> Check:
     lfq = context.lfq
     fish = float(lfq.counts[:, lfq.times > lfq.times[-1] - 1].sum())
     wanted, least = FISH_WITH_GROWTH_SUPPLIED
-    shortfall = (
-        f"The verdict is that of the twelve months to {lfq.dates[-1]}, which hold only "
-        f"{counted(fish, 'fish', 'fish')}. Check that date. Measure {wanted} or more a year, or assess an "
-        "earlier period."
-    )
-    label, short = "Fish in the last twelve months", fish < wanted
+    shortfall = ngettext(
+        "The verdict is that of the twelve months to {date}, which hold only {count:,.0f} fish. Check that "
+        "date. Measure {wanted} or more a year, or assess an earlier period.",
+        "The verdict is that of the twelve months to {date}, which hold only {count:,.0f} fish. Check that "
+        "date. Measure {wanted} or more a year, or assess an earlier period.",
+        fish,
+    ).format(date=lfq.dates[-1], count=fish, wanted=wanted)
+    label, short = _("Fish in the last twelve months"), fish < wanted
     return Check("few-recent-fish", label, number(fish, 1), str(wanted), shortfall, short, fish < least)
 
 
@@ -137,19 +143,28 @@ def _months(context: Context) -> Check:
     fish = context.snapshot.fish
     dates = fish.loc[fish["count"] > 0, "date"].dropna().drop_duplicates()
     sampled = set(dates.dt.month)
-    missing = [calendar.month_name[month] for month in range(1, 13) if month not in sampled]
-    others = listed(missing) if len(missing) < 7 else "the others"
+    missing = [month_name(month) for month in range(1, 13) if month not in sampled]
     wanted, least = MONTHS
-    shortfall = (
-        f"The samples cover only {counted(len(sampled), 'month')} of the year, so they show part of the "
-        f"year's growth and recruitment. Sample in {others} too."
-    )
+    said = [
+        ngettext(
+            "The samples cover only {count} month of the year, so they show part of the year's growth and "
+            "recruitment.",
+            "The samples cover only {count} months of the year, so they show part of the year's growth and "
+            "recruitment.",
+            len(sampled),
+        ).format(count=len(sampled))
+    ]
+    if len(missing) < 7:
+        said.append(_("Sample in {months} too.").format(months=listed(missing)))
+    else:
+        # Translators: "the others" are the other months of the year.
+        said.append(_("Sample in the others too."))
     blocking = _growth_is_fitted(context) and len(sampled) < least
     if blocking:
-        shortfall += " Or supply growth from another study, with --fix linf_cm=… --fix k=…."
-    short = len(sampled) < wanted
+        said.append(_("Or supply growth from another study, with --fix linf_cm=… --fix k=…."))
+    shortfall, short = " ".join(said), len(sampled) < wanted
     return Check(
-        "short-series", "Months of the year", str(len(sampled)), str(wanted), shortfall, short, blocking
+        "short-series", _("Months of the year"), str(len(sampled)), str(wanted), shortfall, short, blocking
     )
 
 
@@ -157,13 +172,17 @@ def _classes(context: Context) -> Check:
     lfq = context.lfq
     held = int(np.count_nonzero(lfq.counts.sum(axis=1)))
     wanted, least = CLASSES
-    shortfall = (
-        f"The fish fall into only {counted(held, 'length class', 'length classes')} of "
-        f"{np.median(lfq.widths_cm):g} cm, too few to tell year classes apart. Record each fish's own "
-        "length, and sample all the sizes that are caught, so that there are 15 to 30 classes."
-    )
+    shortfall = ngettext(
+        "The fish fall into only {count} length class of {width:g} cm, too few to tell year classes apart. "
+        "Record each fish's own length, and sample all the sizes that are caught, so that there are 15 to "
+        "30 classes.",
+        "The fish fall into only {count} length classes of {width:g} cm, too few to tell year classes "
+        "apart. Record each fish's own length, and sample all the sizes that are caught, so that there are "
+        "15 to 30 classes.",
+        held,
+    ).format(count=held, width=np.median(lfq.widths_cm))
     short = held < wanted
-    return Check("few-classes", "Length classes", str(held), str(wanted), shortfall, short, held < least)
+    return Check("few-classes", _("Length classes"), str(held), str(wanted), shortfall, short, held < least)
 
 
 def _precision(context: Context, thin: bool) -> Iterator[Check]:
@@ -172,18 +191,17 @@ def _precision(context: Context, thin: bool) -> Iterator[Check]:
     if not low or not high:
         return
     wanted, most = K_HIGH_OVER_LOW
-    shortfall = (
-        f"Growth is poorly determined: K may be anywhere from {number(low, 2)} to {number(high, 2)} a "
-        "year. Sample the smallest fish every month for a year, age or tag some fish, or supply growth "
-        "from another study."
-    )
+    shortfall = _(
+        "Growth is poorly determined: K may be anywhere from {low} to {high} a year. Sample the smallest "
+        "fish every month for a year, age or tag some fish, or supply growth from another study."
+    ).format(low=number(low, 2), high=number(high, 2))
     span = high / low
-    label = "K's interval, high over low"
+    label = _("K's interval, high over low")
     yield Check(
         "growth-imprecise",
         label,
         number(span, 2),
-        f"at most {wanted}",
+        _("at most {limit}").format(limit=wanted),
         shortfall,
         span > wanted,
         thin and span > most,
@@ -193,11 +211,12 @@ def _precision(context: Context, thin: bool) -> Iterator[Check]:
 def _moving_modes(context: Context) -> Check:
     chance = chance_of_no_movement(context.lfq, context.rng())
     still = chance > MOST_CHANCE_OF_NO_MOVEMENT
-    shortfall = (
-        "No modes can be seen to move from one sample to the next, so the growth curve may follow "
-        "chance peaks. Measure more of the smallest fish every month, or get growth from ages or tags."
+    shortfall = _(
+        "No modes can be seen to move from one sample to the next, so the growth curve may follow chance "
+        "peaks. Measure more of the smallest fish every month, or get growth from ages or tags."
     )
-    label, wanted = "Chance that modes do not move", f"at most {percent(MOST_CHANCE_OF_NO_MOVEMENT)}"
+    label = _("Chance that modes do not move")
+    wanted = _("at most {limit}").format(limit=percent(MOST_CHANCE_OF_NO_MOVEMENT))
     return Check("no-moving-modes", label, percent(chance), wanted, shortfall, still, still)
 
 
@@ -205,40 +224,41 @@ def _large_fish(context: Context) -> Check:
     largest = context.get("lmax_cm", context.lfq.lmax_cm)
     share = largest / context["linf_cm"]
     wanted, least = LARGEST_OVER_LINF
-    shortfall = (
-        f"The largest fish, {number(largest)} cm, is only {percent(share)} of L∞. Large fish have been "
-        "fished out, or they escape the gear or live elsewhere, and the methods read all three as "
-        "mortality. Look for them with other gears and at other sites, and check the unit of L∞."
-    )
+    shortfall = _(
+        "The largest fish, {length} cm, is only {percent} of L∞. Large fish have been fished out, or they "
+        "escape the gear or live elsewhere, and the methods read all three as mortality. Look for them with "
+        "other gears and at other sites, and check the unit of L∞."
+    ).format(length=number(largest), percent=percent(share))
     if share < _LINF_IN_MM:
-        shortfall = (
-            f"L∞, {number(context['linf_cm'])} cm, is {number(1 / share, 2)} times the largest fish, "
-            f"{number(largest)} cm. If L∞ or its bounds were given in mm, give them in cm."
-        )
-    label, short = "Largest fish over L∞", share < wanted
+        shortfall = _(
+            "L∞, {linf} cm, is {ratio} times the largest fish, {length} cm. If L∞ or its bounds were given "
+            "in mm, give them in cm."
+        ).format(linf=number(context["linf_cm"]), ratio=number(1 / share, 2), length=number(largest))
+    label, short = _("Largest fish over L∞"), share < wanted
     return Check("no-large-fish", label, percent(share), percent(wanted), shortfall, short, share < least)
 
 
 def _gillnets(context: Context) -> Check:
     fish = context.snapshot.fish
     share = float(fish.loc[fish["gillnet"], "count"].sum() / fish["count"].sum())
-    shortfall = (
-        f"Gillnets took {percent(share)} of the fish. They miss large fish, which reads as mortality and "
-        "overstates fishing. Add samples from seines, trawls or traps, or fish several meshes side by "
-        "side and correct for their selection."
-    )
-    wanted, mostly = f"at most {percent(MOST_GILLNET_SHARE)}", share > MOST_GILLNET_SHARE
-    return Check("mostly-gillnets", "Share from gillnets", percent(share), wanted, shortfall, mostly)
+    shortfall = _(
+        "Gillnets took {percent} of the fish. They miss large fish, which reads as mortality and overstates "
+        "fishing. Add samples from seines, trawls or traps, or fish several meshes side by side and correct "
+        "for their selection."
+    ).format(percent=percent(share))
+    wanted = _("at most {limit}").format(limit=percent(MOST_GILLNET_SHARE))
+    mostly = share > MOST_GILLNET_SHARE
+    return Check("mostly-gillnets", _("Share from gillnets"), percent(share), wanted, shortfall, mostly)
 
 
 def _long_series(context: Context) -> list[Finding]:
     dates = context.snapshot.fish["date"].dropna()
     if _is_by_year(context) or (dates.max() - dates.min()).days <= MOST_YEARS * 366:
         return []
-    message = (
-        f"The samples run from {dates.min().year} to {dates.max().year}. One rate of fishing for them "
-        "all is an average, and hides any change. Assess the latest years on their own too."
-    )
+    message = _(
+        "The samples run from {first_year} to {last_year}. One rate of fishing for them all is an average, "
+        "and hides any change. Assess the latest years on their own too."
+    ).format(first_year=dates.min().year, last_year=dates.max().year)
     return [Finding("years-pooled", "note", message)]
 
 

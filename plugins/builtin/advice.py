@@ -8,13 +8,14 @@ from plugins.builtin._advice_fishing import on_fishing
 from plugins.builtin._advice_rules import on_closed_season, on_immature_catch, on_minimum_size
 from plugins.context import Context
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 
 
 class Advice(Analysis):
     name = "advice"
-    title = "Advice"
+    title = _("Advice")
     version = "1.0"
-    description = (
+    description = _(
         "The cut in fishing is the one that reaches the stock's target with sizes as they are. The minimum "
         "size is set against the lengths of maturity and of greatest yield, and the closed season against "
         "the spawning months. Each measure is worked out alone, so together they need less of each. Shoal "
@@ -26,7 +27,7 @@ class Advice(Analysis):
 
     def compute(self, context: Context, options: Options) -> Outcome:
         if context.products["status"]["overfishing"] == "unknown":
-            reason = "No advice is given while the status is unknown. The findings say what to collect."
+            reason = _("No advice is given while the status is unknown. The findings say what to collect.")
             return Outcome(published={"advice": {"given": False, "reason": reason, "items": []}})
         # Catch and effort may carry a verdict where the lengths cannot.
         by_length = not any(finding.blocking for finding in context.findings)

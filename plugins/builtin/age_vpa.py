@@ -16,6 +16,7 @@ from plugins.exhibits import Chart, Line, Panel, Table
 from plugins.findings import Finding
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _, gettext_noop, pgettext
 from plugins.quantities import Quantity, rate
 
 _LEAST_TERMINAL_F = 0.01
@@ -26,31 +27,35 @@ class AgeVpaOptions(Options):
         None,
         ge=_LEAST_TERMINAL_F,
         le=10,
-        title="Terminal F (1/year)",
-        description="F in the last year, or at the oldest age of a single year. Empty takes the "
-        "assessment's F, or else M.",
+        title=_("Terminal F (1/year)"),
+        description=_(
+            "F in the last year, or at the oldest age of a single year. Empty takes the assessment's F, or "
+            "else M."
+        ),
     )
     terminal_f_log_sd: float = Field(
-        0.4, ge=0, le=2, title="Error of the terminal F", description="The SD of its natural logarithm."
+        0.4, ge=0, le=2, title=_("Error of the terminal F"), description=_("The SD of its natural logarithm.")
     )
     tied: bool = Field(
         True,
-        title="Tie the terminal cells to their neighbours",
-        description="The last year takes its pattern by age from the three before, and the oldest age its F "
-        "from the two below. Off gives all of them the terminal F.",
+        title=_("Tie the terminal cells to their neighbours"),
+        description=_(
+            "The last year takes its pattern by age from the three before, and the oldest age its F from the "
+            "two below. Off gives all of them the terminal F."
+        ),
     )
     equation: Literal["catch", "pope"] = Field(
         "catch",
-        title="Equation",
-        description="The catch equation is exact. Pope's cohort analysis takes the catch at mid-year.",
+        title=_("Equation"),
+        description=_("The catch equation is exact. Pope's cohort analysis takes the catch at mid-year."),
     )
 
 
 class AgeVpa(Analysis):
     name = "age_vpa"
-    title = "Age-structured VPA"
+    title = _("Age-structured VPA")
     version = "1.0"
-    description = (
+    description = _(
         "Each cohort is rebuilt from its last catch backwards, by adding the fish caught and those that died "
         "naturally. The start is a guess, the terminal F, whose effect fades with each year back. So the "
         "early years are the surest, and the last says little that was not assumed."
@@ -65,9 +70,9 @@ class AgeVpa(Analysis):
     uses = ("f",)
     tables = (CATCH_AT_AGE,)
     provides = (
-        rate("age_vpa_f", "Mean F over the years, age VPA"),
-        Quantity("age_vpa_recruits", "Mean recruits a year, age VPA", "fish"),
-        Quantity("age_vpa_biomass_kg", "Biomass in the last year, age VPA", "kg"),
+        rate("age_vpa_f", _("Mean F over the years, age VPA")),
+        Quantity("age_vpa_recruits", _("Mean recruits a year, age VPA"), gettext_noop("fish")),
+        Quantity("age_vpa_biomass_kg", _("Biomass in the last year, age VPA"), "kg"),
     )
     by_default = False
     position = 770
@@ -75,11 +80,18 @@ class AgeVpa(Analysis):
     def compute(self, context: Context, options: AgeVpaOptions) -> Outcome:
         table, findings = read_catch_at_age(context.snapshot.tables[CATCH_AT_AGE.name])
         if options.terminal_f is None:
-            source = "the assessment's F" if context.get("f") else "set equal to M"
-            message = (
-                f"The age VPA starts from a terminal F of {number(_terminal(context, options))}, "
-                f"{source}. Its last years follow that guess: set age_vpa.terminal_f, and try others."
+            wording = (
+                _(
+                    "The age VPA starts from a terminal F of {f}, the assessment's F. Its last years follow "
+                    "that guess: set age_vpa.terminal_f, and try others."
+                )
+                if context.get("f")
+                else _(
+                    "The age VPA starts from a terminal F of {f}, set equal to M. Its last years follow that "
+                    "guess: set age_vpa.terminal_f, and try others."
+                )
             )
+            message = wording.format(f=number(_terminal(context, options)))
             findings.append(Finding("terminal-f-assumed", "warning", message))
         return Outcome(floats(_estimates(table, _point(context, options, table))), findings, details=table)
 
@@ -91,21 +103,21 @@ class AgeVpa(Analysis):
         found, drawn = _point(context, options, table), _drawn(context, options, table)
         steady = table.years.size == 1
         reading = (
-            "One year's catch is read as one cohort's life, which assumes steady recruitment and fishing."
+            _("One year's catch is read as one cohort's life, which assumes steady recruitment and fishing.")
             if steady
-            else "Mean F is over the ages past the most caught. The last years rest on the terminal F."
+            else _("Mean F is over the ages past the most caught. The last years rest on the terminal F.")
         )
         panels = [*([] if steady else _by_year(table, found, drawn)), *_by_age(table, found, drawn)]
         return [
             Chart(
                 name="stock",
-                title="The stock rebuilt from its catch",
+                title=_("The stock rebuilt from its catch"),
                 caption=reading,
                 panels=panels,
                 columns=2,
             ),
-            _grid("f", "Fishing mortality at age (1/year)", table, found.f),
-            _grid("numbers", "Fish at the start of the year", table, found.numbers),
+            _grid("f", _("Fishing mortality at age (1/year)"), table, found.f),
+            _grid("numbers", _("Fish at the start of the year"), table, found.numbers),
         ]
 
 
@@ -156,25 +168,29 @@ def _panel(x: np.ndarray, x_label: str, label: str, point: Floats, drawn: Floats
 
 def _by_year(table: CatchAtAge, *both: AgedPopulation) -> Iterator[Panel]:
     years = table.years
-    yield _panel(years, "Year", "Mean F (1/year)", *(_mean_f(table, each) for each in both))
-    yield _panel(years, "Year", f"Recruits, aged {table.ages[0]}", *(each.numbers[..., 0] for each in both))
+    yield _panel(years, _("Year"), _("Mean F (1/year)"), *(_mean_f(table, each) for each in both))
+    recruits = _("Recruits, aged {age}").format(age=table.ages[0])
+    yield _panel(years, _("Year"), recruits, *(each.numbers[..., 0] for each in both))
     if np.isfinite(table.weights_g).all():
-        yield _panel(years, "Year", "Biomass (t)", *(_biomass_kg(table, each) / 1000 for each in both))
+        yield _panel(years, _("Year"), _("Biomass (t)"), *(_biomass_kg(table, each) / 1000 for each in both))
     else:
-        yield _panel(years, "Year", "Fish of all ages", *(each.numbers.sum(axis=-1) for each in both))
+        yield _panel(years, _("Year"), _("Fish of all ages"), *(each.numbers.sum(axis=-1) for each in both))
 
 
 def _by_age(table: CatchAtAge, *both: AgedPopulation) -> Iterator[Panel]:
-    yield _panel(table.ages, "Age (years)", "F at age (1/year)", *(each.f.mean(axis=-2) for each in both))
+    yield _panel(
+        table.ages, _("Age (years)"), _("F at age (1/year)"), *(each.f.mean(axis=-2) for each in both)
+    )
     if table.years.size == 1:
-        yield _panel(table.ages, "Age (years)", "Fish", *(each.numbers[..., 0, :] for each in both))
+        yield _panel(table.ages, _("Age (years)"), _("Fish"), *(each.numbers[..., 0, :] for each in both))
 
 
 def _grid(name: str, title: str, table: CatchAtAge, values: Floats) -> Table:
-    rows = [[str(year or "Any"), *row] for year, row in zip(table.years, values, strict=True)]
-    return Table(
-        name=name, title=title, columns=["Year", *(f"Age {age}" for age in table.age_names)], rows=rows
-    )
+    rows = [
+        [str(year or pgettext("year", "Any")), *row] for year, row in zip(table.years, values, strict=True)
+    ]
+    columns = [_("Year"), *(_("Age {age}").format(age=age) for age in table.age_names)]
+    return Table(name=name, title=title, columns=columns, rows=rows)
 
 
 @hookimpl

@@ -8,24 +8,37 @@ import numpy as np
 
 from analyses.arrays import Floats
 from plugins.analysis import Analysis, Options, Outcome
+from plugins.builtin._answers import answer_in_words, capitalised
 from plugins.builtin._draws import judge_against, with_bounds
 from plugins.builtin._mortality_routine import Z_ROUTINES
 from plugins.builtin.indicators import INDICATORS
 from plugins.context import SUPPLIED, Context, Estimate
 from plugins.exhibits import Table
 from plugins.findings import Finding
-from plugins.formatting import chance, counted, listed
+from plugins.formatting import listed
 from plugins.hookspecs import hookimpl
+from plugins.language import _, ngettext
 
 Question = Literal["overfishing", "overfished"]
 
-_QUESTIONS = {"overfishing": "Overfishing?", "overfished": "Overfished?"}
+_QUESTIONS = {"overfishing": _("Overfishing?"), "overfished": _("Overfished?")}
 _SOURCES = {
-    "integrated": "Integrated fit",
-    "mortality": "Catch curve",
-    SUPPLIED: "Supplied rates",
+    "integrated": _("Integrated fit"),
+    "mortality": _("Catch curve"),
+    SUPPLIED: _("Supplied rates"),
 } | Z_ROUTINES
-_ICES = "ICES indicator"
+_ICES = _("ICES indicator")
+_YES_WHEN = {"above": _("{measure} is above {level:g}"), "below": _("{measure} is below {level:g}")}
+_DISAGREEMENTS = {
+    "overfishing": _(
+        "The methods disagree on whether there is overfishing. Yes: {yes_methods}. No: {no_methods}. Look at "
+        "how well each fits before relying on the verdict."
+    ),
+    "overfished": _(
+        "The methods disagree on whether the stock is overfished. Yes: {yes_methods}. No: {no_methods}. Look "
+        "at how well each fits before relying on the verdict."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -42,9 +55,9 @@ class Opinion:
 
 class Agreement(Analysis):
     name = "agreement"
-    title = "Where the methods agree"
+    title = _("Where the methods agree")
     version = "1.0"
-    description = (
+    description = _(
         "Each method answers the same two questions. Fishing is set against F = M here, whatever the stock's "
         "own target, as that is the one point that all the length methods share. They also share the same "
         "fish, growth and M, so their agreement does not test those."
@@ -69,14 +82,14 @@ class Agreement(Analysis):
             [
                 _QUESTIONS[row["question"]],
                 row["method"],
-                row["answer"] + ("" if row["probability"] is None else f" ({chance(row['probability'])})"),
-                f"{row['measure']} is {row['bad_when']} {row['reference']:g}",
+                answer_in_words(row["answer"], row["probability"]),
+                _YES_WHEN[row["bad_when"]].format(measure=row["measure"], level=row["reference"]),
                 *(row[key] and round(row[key], 3) for key in ("value", "low", "high")),
             ]
             for row in rows
         ]
-        columns = ["Question", "Method", "Answer", "Yes when", "Value", "Low", "High"]
-        caption = " ".join([*_tallies(rows), "Low and high bound 95%. The chance of yes is in brackets."])
+        columns = [_("Question"), _("Method"), _("Answer"), _("Yes when"), _("Value"), _("Low"), _("High")]
+        caption = " ".join([*_tallies(rows), _("Low and high bound 95%. The chance of yes is in brackets.")])
         return (
             [Table(name="methods", title=self.title, caption=caption, columns=columns, rows=cells)]
             if rows
@@ -98,16 +111,16 @@ def _by_length(context: Context) -> Iterator[Opinion]:
     own_z = source != "mortality" or context.get("z") == context.get("z_catch_curve")
     main = _SOURCES.get(source if own_z else SUPPLIED, source)
     ratios = {
-        "Catch curve": _over_m(context, "z_catch_curve", less=1),
+        _SOURCES["mortality"]: _over_m(context, "z_catch_curve", less=1),
         **{label: _over_m(context, f"z_{name}", less=1) for name, label in Z_ROUTINES.items()},
-        "VPA": _over_m(context, "vpa_f"),
+        _("VPA"): _over_m(context, "vpa_f"),
         "LBSPR": given("lbspr_f_over_m"),
     }
     for method, estimate in ({main: _over_m(context, "f")} | ratios).items():
         yield Opinion("overfishing", method, "F/M", estimate, 1.0, "above")
-    for method, name in (("Per recruit", "spr"), ("LBSPR", "lbspr_spr")):
+    for method, name in ((_("Per recruit"), "spr"), ("LBSPR", "lbspr_spr")):
         yield Opinion(
-            "overfished", method, "SPR", given(name), context.stock.reference_points.spr_limit, "below"
+            "overfished", method, _("SPR"), given(name), context.stock.reference_points.spr_limit, "below"
         )
     asked: dict[str, Question] = {"lbi_lfem": "overfishing", "lbi_lmax5": "overfished"}
     for name, question in asked.items():
@@ -118,8 +131,8 @@ def _by_length(context: Context) -> Iterator[Opinion]:
 
 def _by_catch_and_effort(context: Context) -> Iterator[Opinion]:
     given, limit = context.estimates.get, context.stock.reference_points.b_over_bmsy_limit
-    yield Opinion("overfishing", "Catch and effort", "F/Fmsy", given("f_over_fmsy"), 1.0, "above")
-    yield Opinion("overfished", "Catch and effort", "B/Bmsy", given("b_over_bmsy"), limit, "below")
+    yield Opinion("overfishing", _("Catch and effort"), _("F/Fmsy"), given("f_over_fmsy"), 1.0, "above")
+    yield Opinion("overfished", _("Catch and effort"), _("B/Bmsy"), given("b_over_bmsy"), limit, "below")
 
 
 def _row(opinion: Opinion, estimate: Estimate, *, withheld: bool = False) -> dict[str, Any]:
@@ -143,23 +156,26 @@ def _methods(rows: list[dict[str, Any]], question: str, answer: str) -> list[str
 def _tallies(rows: list[dict[str, Any]]) -> Iterator[str]:
     for question, words in _QUESTIONS.items():
         sides = {answer: len(_methods(rows, question, answer)) for answer in ("yes", "no", "uncertain")}
-        if told := [f"{answer} by {counted(count, 'method')}" for answer, count in sides.items() if count]:
-            yield f"{words} {listed(told).capitalize()}."
+        if told := [_tally(answer, count) for answer, count in sides.items() if count]:
+            # Translators: as in "Overfishing? Yes by 3 methods and no by 1 method."
+            yield _("{question} {tallies}.").format(question=words, tallies=capitalised(listed(told)))
+
+
+def _tally(answer: str, count: int) -> str:
+    return {
+        "yes": ngettext("yes by {count} method", "yes by {count} methods", count),
+        "no": ngettext("no by {count} method", "no by {count} methods", count),
+        "uncertain": ngettext("uncertain by {count} method", "uncertain by {count} methods", count),
+    }[answer].format(count=count)
 
 
 def _disagreements(rows: list[dict[str, Any]]) -> Iterator[Finding]:
     # An indicator is a rule of thumb, too rough to set against an estimate.
     estimates = [row for row in rows if row["method"] != _ICES]
-    for question, words in (
-        ("overfishing", "there is overfishing"),
-        ("overfished", "the stock is overfished"),
-    ):
+    for question, words in _DISAGREEMENTS.items():
         yes, no = (_methods(estimates, question, answer) for answer in ("yes", "no"))
         if yes and no:
-            message = (
-                f"The methods disagree on whether {words}. Yes: {listed(yes)}. No: {listed(no)}. Look at how "
-                "well each fits before relying on the verdict."
-            )
+            message = words.format(yes_methods=listed(yes), no_methods=listed(no))
             yield Finding("methods-disagree", "warning", message)
 
 

@@ -17,6 +17,7 @@ from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule
 from plugins.findings import Finding
 from plugins.formatting import listed, number, percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, length, share
 
 _LEAST_CLASSES = 5
@@ -26,20 +27,22 @@ _POOR_FIT = 0.15  # of the fish, that would have to change class to match the fi
 
 class LbsprOptions(Options):
     cv_linf: float = Field(
-        0.1, ge=0.01, le=0.3, title="CV of L∞", description="How much L∞ differs from fish to fish."
+        0.1, ge=0.01, le=0.3, title=_("CV of L∞"), description=_("How much L∞ differs from fish to fish.")
     )
     fecundity_power: float = Field(
         3.0,
         ge=1,
         le=6,
-        title="Fecundity power",
-        description="A fish's eggs go with its length to this power.",
+        title=_("Fecundity power"),
+        description=_("A fish's eggs go with its length to this power."),
     )
     selection_at: Literal["package", "midpoint"] = Field(
         "package",
-        title="Selection within a class",
-        description="Package gives the numbers of the LBSPR package, whose SPR rises with the class width. "
-        "Midpoint has no such drift.",
+        title=_("Selection within a class"),
+        description=_(
+            "Package gives the numbers of the LBSPR package, whose SPR rises with the class width. Midpoint "
+            "has no such drift."
+        ),
     )
 
 
@@ -55,9 +58,9 @@ class Fitted:
 
 class LengthBasedSpr(Analysis):
     name = "lbspr"
-    title = "Length-based SPR"
+    title = _("Length-based SPR")
     version = "1.0"
-    description = (
+    description = _(
         "LBSPR fits selection and F/M to the pooled lengths, given L∞, M/K and maturity. It lets L∞ differ "
         "between fish, and ignores the dates. It assumes a steady stock and a gear that takes the largest "
         "fish. It shares L∞, M and K with the main result, so the two can be wrong together."
@@ -67,10 +70,10 @@ class LengthBasedSpr(Analysis):
     needs = ("lfq", "linf_cm", "k", "m", "lm_cm")
     uses = ("lm95_cm",)
     provides = (
-        share("lbspr_spr", "SPR by LBSPR"),
-        Quantity("lbspr_f_over_m", "F/M by LBSPR", positive=False, minimum=0),
-        length("lbspr_l50_cm", "Length at 50% capture, by LBSPR"),
-        length("lbspr_l95_cm", "Length at 95% capture, by LBSPR"),
+        share("lbspr_spr", _("SPR by LBSPR")),
+        Quantity("lbspr_f_over_m", _("F/M by LBSPR"), positive=False, minimum=0),
+        length("lbspr_l50_cm", _("Length at 50% capture, by LBSPR")),
+        length("lbspr_l95_cm", _("Length at 95% capture, by LBSPR")),
     )
     position = 500
 
@@ -82,7 +85,8 @@ class LengthBasedSpr(Analysis):
         if np.count_nonzero(counts[reachable]) < _LEAST_CLASSES:
             raise CannotEstimate(
                 "lbspr-too-few-classes",
-                f"It needs fish in {_LEAST_CLASSES} or more classes up to about L∞. Use narrower classes.",
+                "It needs fish in {least} or more classes up to about L∞. Use narrower classes.",
+                least=_LEAST_CLASSES,
             )
         fit = fit_lbspr(groups, counts)
         seen = np.zeros(groups.mids_cm.size)
@@ -106,17 +110,18 @@ class LengthBasedSpr(Analysis):
         mids, widths = groups.mids_cm, np.diff(groups.edges_cm)
         unfished = fitted.seen.sum() * groups.catch_shares(0.0, fit.selection)[0]
         layers: list[Layer] = [
-            Bars(x=mids, y=fitted.seen, width=widths, label="Measured", tone="muted"),
-            Line(x=mids, y=fitted.expected, label="Fitted", tone="main"),
-            Line(x=mids, y=unfished, label="With no fishing", tone="second", dashed=True),
+            Bars(x=mids, y=fitted.seen, width=widths, label=_("Measured"), tone="muted"),
+            Line(x=mids, y=fitted.expected, label=_("Fitted"), tone="main"),
+            Line(x=mids, y=unfished, label=_("With no fishing"), tone="second", dashed=True),
             Rule(x=context["lm_cm"], label="Lm", tone="good"),
         ]
-        caption = (
-            f"The fit gives F/M = {number(fit.f_over_m.item(), 2)} and an SPR of "
-            f"{percent(outcome.values.get('lbspr_spr'))}. The dashed line is an unfished stock."
-        )
-        panel = Panel(layers=layers, x_label="Length (cm)", y_label="Fish, pooled")
-        return [Chart(name="fit", title="LBSPR fit to the pooled lengths", caption=caption, panels=[panel])]
+        caption = _(
+            "The fit gives F/M = {ratio} and an SPR of {spr}. The dashed line is an unfished stock."
+        ).format(ratio=number(fit.f_over_m.item(), 2), spr=percent(outcome.values.get("lbspr_spr")))
+        panel = Panel(layers=layers, x_label=_("Length (cm)"), y_label=_("Fish, pooled"))
+        return [
+            Chart(name="fit", title=_("LBSPR fit to the pooled lengths"), caption=caption, panels=[panel])
+        ]
 
 
 def _groups(context: Context, options: LbsprOptions, read: Read) -> Groups:
@@ -141,30 +146,30 @@ def _drift(
     exact = replace(groups, lagged=False)
     at_midpoints = _estimates(options, read, exact, fit_lbspr(exact, counts))["lbspr_spr"].item()
     if spr - at_midpoints > _NOTABLE_DRIFT:
-        message = (
-            f"LBSPR gives an SPR of {percent(spr)} as its package would, but classes this wide make that too "
-            f"high: with lbspr.selection_at=midpoint it is {percent(at_midpoints)}. Use narrower classes."
-        )
+        message = _(
+            "LBSPR gives an SPR of {spr} as its package would, but classes this wide make that too high: "
+            "with lbspr.selection_at=midpoint it is {midpoint_spr}. Use narrower classes."
+        ).format(spr=percent(spr), midpoint_spr=percent(at_midpoints))
         yield Finding("lbspr-wide-classes", "note", message)
 
 
 def _doubts(fitted: Fitted) -> Iterator[Finding]:
     misfit = np.abs(fitted.seen - fitted.expected).sum() / 2 / fitted.seen.sum()
     if misfit > _POOR_FIT:
-        message = (
-            f"LBSPR puts {percent(misfit)} of the fish in the wrong class, so give it little weight. It "
-            "needs lengths with one peak, from samples spread over whole years."
-        )
+        message = _(
+            "LBSPR puts {percent} of the fish in the wrong class, so give it little weight. It needs lengths "
+            "with one peak, from samples spread over whole years."
+        ).format(percent=percent(misfit))
         yield Finding("lbspr-poor-fit", "note", message)
     shares_of_bounds = {
         "F/M": fitted.fit.f_over_m / HIGHEST_F_OVER_M,
-        "length at capture": fitted.fit.selection.l50_cm / fitted.groups.linf_cm,
+        _("length at capture"): fitted.fit.selection.l50_cm / fitted.groups.linf_cm,
     }
     if bound := listed(name for name, part in shares_of_bounds.items() if part.item() > 0.99):
-        message = (
-            f"LBSPR stopped at its upper bound for {bound}, so give it little weight. Check L∞ and M, and "
-            "that the gear takes fish of all larger sizes."
-        )
+        message = _(
+            "LBSPR stopped at its upper bound for {parameters}, so give it little weight. Check L∞ and M, "
+            "and that the gear takes fish of all larger sizes."
+        ).format(parameters=bound)
         yield Finding("lbspr-on-bound", "note", message)
 
 

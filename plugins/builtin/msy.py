@@ -12,8 +12,9 @@ from plugins.builtin._draws import Read, floats, points, with_bounds
 from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule, Table
 from plugins.findings import Finding
-from plugins.formatting import number, percent
+from plugins.formatting import number, percent, unit_name
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import STANDARD, Quantity, share, standard
 
 _STOCK_SIZES = ("annual_stock_kg", "biomass_kg", "msy_kg")
@@ -24,9 +25,9 @@ _USUAL_A = 0.01  # with b = 3, a fish of ordinary shape
 
 class StockSize(Analysis):
     name = "msy"
-    title = "Stock size and MSY"
+    title = _("Stock size and MSY")
     version = "1.0"
-    description = (
+    description = _(
         "U = (F/Z)·(1 − exp(−Z)) is the share of the stock caught in a year. With a year's landings Y, the "
         "annual stock is Y/U, the standing stock B is Y/F, and Gulland's MSY is 0.5·Z·B. This MSY exceeds Y "
         "exactly when E is under 0.5, so it is no second piece of evidence, and it grows without bound as F "
@@ -36,8 +37,8 @@ class StockSize(Analysis):
     needs = ("f", "z")
     uses = ("catch_kg", "a", "b")
     provides = (
-        share("u", "Share of the stock caught in a year, U"),
-        Quantity("annual_stock_kg", "Annual stock", "kg", STANDARD["catch_kg"].collect),
+        share("u", _("Share of the stock caught in a year, U")),
+        Quantity("annual_stock_kg", _("Annual stock"), "kg", STANDARD["catch_kg"].collect),
         *standard("biomass_kg", "msy_kg"),
     )
     position = 480
@@ -53,12 +54,12 @@ class StockSize(Analysis):
 
     def present(self, context: Context, options: Options, outcome: Outcome) -> Sequence[Chart | Table]:
         rows = [
-            [quantity.label, quantity.unit, *with_bounds(context.estimates[quantity.name])]
+            [quantity.label, unit_name(quantity.unit), *with_bounds(context.estimates[quantity.name])]
             for quantity in (STANDARD["catch_kg"], *self.provides)
             if context.has(quantity.name)
         ]
-        columns = ["Estimate", "Unit", "Value", "Low", "High"]
-        caption = "Low and high bound 95%. A stock size has none where F may be 0."
+        columns = [_("Estimate"), _("Unit"), _("Value"), _("Low"), _("High")]
+        caption = _("Low and high bound 95%. A stock size has none where F may be 0.")
         table = Table(name="stock", title=self.title, caption=caption, columns=columns, rows=rows)
         return (
             [table, _sensitivity(context)] if context.has("msy_kg") and context.has("catch_kg") else [table]
@@ -78,31 +79,34 @@ def _estimates(read: Read) -> dict[str, Floats]:
 
 def _cautions(context: Context) -> Iterator[Finding]:
     if not context.has("catch_kg"):
-        message = "Stock size and MSY need a whole year's landings. Record them, or give --catch-kg."
+        message = _("Stock size and MSY need a whole year's landings. Record them, or give --catch-kg.")
         yield Finding("no-landings", "note", message)
         return
     catch_kg, e = context["catch_kg"], context["f"] / context["z"]
     if catch_kg <= _NEAR_SAMPLE_WEIGHT * (sample_kg := _sample_kg_a_year(context)):
-        message = (
-            f"The landings, {number(catch_kg)} kg, are about what the fish measured in a year weigh "
-            f"({number(sample_kg)} kg), or less. Stock size and MSY hold only for the whole fishery's "
-            "landings, never the weight of the sample."
-        )
+        message = _(
+            "The landings, {landings} kg, are about what the fish measured in a year weigh ({sample} kg), or "
+            "less. Stock size and MSY hold only for the whole fishery's landings, never the weight of the "
+            "sample."
+        ).format(landings=number(catch_kg), sample=number(sample_kg))
         yield Finding("catch-is-sample-weight", "warning", message)
     if e == 0:
-        message = "Fishing cannot be detected, so the landings put no bound on stock size or MSY."
+        message = _("Fishing cannot be detected, so the landings put no bound on stock size or MSY.")
         yield Finding("msy-unbounded", "warning", message)
         return
-    message = (
+    message = _(
         "Gulland's MSY is the landings divided by 2E, so it repeats what E says and is no further evidence. "
         "Do not raise the catch on it alone."
     )
     if e < _LOW_E:
-        message += f" With E as low as {number(e, 2)}, a small error in M changes it several times over."
-    if context.draw_count and (undetected := (context.draws("f") == 0).mean()) > 0.025:
-        message += (
-            f" F is 0 in {percent(undetected)} of the draws, so stock size and MSY have no upper bound."
+        # Translators: "it" is Gulland's MSY.
+        message += " " + _("With E as low as {e}, a small error in M changes it several times over.").format(
+            e=number(e, 2)
         )
+    if context.draw_count and (undetected := (context.draws("f") == 0).mean()) > 0.025:
+        message += " " + _(
+            "F is 0 in {percent} of the draws, so stock size and MSY have no upper bound."
+        ).format(percent=percent(undetected))
     yield Finding("msy-caution", "warning" if e < _LOW_E else "note", message)
 
 
@@ -124,16 +128,20 @@ def _sensitivity(context: Context) -> Chart:
     z, catch_kg, e = context["z"], context["catch_kg"], context["f"] / context["z"]
     ratios = np.geomspace(min(0.1, max(0.8 * e, 0.001)), 0.95, 50)
     layers: list[Layer] = [
-        Line(x=ratios, y=gulland_msy(z, standing_stock(catch_kg, ratios * z)), label="MSY", tone="main"),
-        Rule(y=catch_kg, label="Landings", tone="second"),
-        Points(x=[e], y=[context["msy_kg"]], label="This assessment", tone="main"),
+        Line(x=ratios, y=gulland_msy(z, standing_stock(catch_kg, ratios * z)), label=_("MSY"), tone="main"),
+        Rule(y=catch_kg, label=_("Landings"), tone="second"),
+        Points(x=[e], y=[context["msy_kg"]], label=_("This assessment"), tone="main"),
     ]
     return Chart(
         name="sensitivity",
-        title="How MSY depends on E",
-        caption="The same landings give any MSY, according to E. The curve crosses the landings at E = 0.5.",
+        title=_("How MSY depends on E"),
+        caption=_(
+            "The same landings give any MSY, according to E. The curve crosses the landings at E = 0.5."
+        ),
         panels=[
-            Panel(layers=layers, x_label="Exploitation ratio, E", y_label="kg a year", y_range=(0, None))
+            Panel(
+                layers=layers, x_label=_("Exploitation ratio, E"), y_label=_("kg a year"), y_range=(0, None)
+            )
         ],
     )
 

@@ -14,6 +14,7 @@ from plugins.exhibits import Chart, Layer, Line, Panel, Points, Rule
 from plugins.findings import Finding
 from plugins.formatting import percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import standard
 
 _LEVELS = {"f_spr40": 0.4, "f_spr20": 0.2}
@@ -21,9 +22,9 @@ _LEVELS = {"f_spr40": 0.4, "f_spr20": 0.2}
 
 class SpawningPotential(Analysis):
     name = "spr"
-    title = "Spawning potential"
+    title = _("Spawning potential")
     version = "1.0"
-    description = (
+    description = _(
         "The spawning potential ratio is the mature biomass that a cohort builds under the present fishing, "
         "as a share of that without fishing. It uses the ogives of capture and maturity, and the cube of "
         "length where no fish were weighed. It is the long-run result of this fishing, and only a proxy for "
@@ -41,10 +42,10 @@ class SpawningPotential(Analysis):
         values = floats(_estimates(read, spawning_cohort(read)))
         findings = []
         if unreached := [level for name, level in _LEVELS.items() if np.isnan(values[name])]:
-            message = (
-                f"No rate of fishing takes spawning potential down to {percent(max(unreached))}, as the fish "
-                "spawn well before the gear takes them. That holds only while small fish are spared."
-            )
+            message = _(
+                "No rate of fishing takes spawning potential down to {percent}, as the fish spawn well "
+                "before the gear takes them. That holds only while small fish are spared."
+            ).format(percent=percent(max(unreached)))
             findings.append(Finding("spr-level-not-reached", "note", message))
         return Outcome(values, findings)
 
@@ -57,18 +58,22 @@ class SpawningPotential(Analysis):
         limits, m = context.stock.reference_points, context["m"]
         highest = 1.3 * max(2 * m, context.get("f", 0.0), min(context.get("f_spr20", 0.0), 5 * m))
         rates = np.linspace(0, highest, 40)
+        target = _("Target, {percent}").format(percent=percent(limits.spr_target))
+        limit = _("Limit, {percent}").format(percent=percent(limits.spr_limit))
         layers: list[Layer] = [
             *band(rates, spawning_cohort(context.draws).spr(rates[:, None]).T),
             Line(x=rates, y=spawning_cohort(points(context)).spr(rates), tone="main"),
-            Rule(y=limits.spr_target, label=f"Target, {percent(limits.spr_target)}", tone="good"),
-            Rule(y=limits.spr_limit, label=f"Limit, {percent(limits.spr_limit)}", tone="bad"),
+            Rule(y=limits.spr_target, label=target, tone="good"),
+            Rule(y=limits.spr_limit, label=limit, tone="bad"),
         ]
         if context.has("f") and context.has("spr"):
-            now = f"Now, {percent(context['spr'])}"
+            now = _("Now, {percent}").format(percent=percent(context["spr"]))
             layers.append(Points(x=[context["f"]], y=[context["spr"]], label=now, tone="main"))
-        panel = Panel(layers=layers, x_label="Fishing mortality, F (1/year)", y_label="SPR", y_range=(0, 1))
-        caption = "The share of unfished spawning that is left in the long run, at each rate of fishing."
-        return [Chart(name="curve", title="Spawning potential ratio", caption=caption, panels=[panel])]
+        panel = Panel(
+            layers=layers, x_label=_("Fishing mortality, F (1/year)"), y_label=_("SPR"), y_range=(0, 1)
+        )
+        caption = _("The share of unfished spawning that is left in the long run, at each rate of fishing.")
+        return [Chart(name="curve", title=_("Spawning potential ratio"), caption=caption, panels=[panel])]
 
 
 def _estimates(read: Read, life: Cohort) -> dict[str, Floats]:

@@ -10,31 +10,49 @@ from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import chance, number, percent
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 
 _UNKNOWN = Judgement("unknown")
-_FISHING = {
-    "yes": "Fishing is too heavy",
-    "no": "Fishing is within its target",
-    "uncertain": "It is uncertain whether fishing is too heavy",
-    "unknown": "It is unknown whether fishing is too heavy",
-}
-_STOCK = {
-    "yes": "the stock is overfished",
-    "no": "the stock is not overfished",
-    "uncertain": "it is uncertain whether the stock is overfished",
-    "unknown": "it is unknown whether the stock is overfished",
+# By the answers on overfishing and on being overfished.
+_HEADLINES = {
+    ("yes", "yes"): _("Fishing is too heavy, and the stock is overfished."),
+    ("yes", "no"): _("Fishing is too heavy, but the stock is not overfished."),
+    ("yes", "uncertain"): _("Fishing is too heavy, and it is uncertain whether the stock is overfished."),
+    ("yes", "unknown"): _("Fishing is too heavy, and it is unknown whether the stock is overfished."),
+    ("no", "yes"): _("Fishing is within its target, but the stock is overfished."),
+    ("no", "no"): _("Fishing is within its target, and the stock is not overfished."),
+    ("no", "uncertain"): _(
+        "Fishing is within its target, and it is uncertain whether the stock is overfished."
+    ),
+    ("no", "unknown"): _("Fishing is within its target, and it is unknown whether the stock is overfished."),
+    ("uncertain", "yes"): _("It is uncertain whether fishing is too heavy, and the stock is overfished."),
+    ("uncertain", "no"): _("It is uncertain whether fishing is too heavy, and the stock is not overfished."),
+    ("uncertain", "uncertain"): _(
+        "It is uncertain whether fishing is too heavy, and whether the stock is overfished."
+    ),
+    ("uncertain", "unknown"): _(
+        "It is uncertain whether fishing is too heavy, and it is unknown whether the stock is overfished."
+    ),
+    ("unknown", "yes"): _("It is unknown whether fishing is too heavy, and the stock is overfished."),
+    ("unknown", "no"): _("It is unknown whether fishing is too heavy, and the stock is not overfished."),
+    ("unknown", "uncertain"): _(
+        "It is unknown whether fishing is too heavy, and it is uncertain whether the stock is overfished."
+    ),
+    ("unknown", "unknown"): _("The status is unknown: these data cannot carry a verdict."),
 }
 
 
 class Status(Analysis):
     name = "status"
-    title = "Status"
+    title = _("Status")
     version = "1.0"
-    description = (
-        "Overfishing is fishing above the stock's target, by default F = M. Overfished is a stock below "
-        "its limit: by biomass where catch and effort give a sound fit, and otherwise by spawning "
-        "potential, as a proxy. Each answer is yes at a probability of 75% or more, no at 25% or less, "
-        "uncertain between, and unknown when the data cannot carry it."
+    # Translators: "overfishing" is fishing that is too heavy; "overfished" is a stock that is too small.
+    # Keep the two apart wherever they occur.
+    description = _(
+        "Overfishing is fishing above the stock's target, by default F = M. Overfished is a stock below its "
+        "limit: by biomass where catch and effort give a sound fit, and otherwise by spawning potential, as "
+        "a proxy. Each answer is yes at a probability of 75% or more, no at 25% or less, uncertain between, "
+        "and unknown when the data cannot carry it."
     )
     references = ("Gulland (1971)", "Patterson (1992)")
     uses = (*compare.ESTIMATES, "adequacy")
@@ -57,11 +75,11 @@ class Status(Analysis):
         explanation = [_fishing_in_words(fishing, overfishing), _stock_in_words(limit, overfished)]
         if not answered:
             explanation = [finding.message for finding in context.findings if finding.blocking] or [
-                "The analyses that a verdict needs gave no result. The findings say what to collect."
+                _("The analyses that a verdict needs gave no result. The findings say what to collect.")
             ]
         findings = _doubts(context, blocked, fishing, overfishing)
         if points_only:
-            message = "This compares point values, with no intervals, so it does not say how sure it is."
+            message = _("This compares point values, with no intervals, so it does not say how sure it is.")
             findings.append(Finding("point-values-only", "note", message))
             explanation.append(message)
         status = {
@@ -71,7 +89,7 @@ class Status(Analysis):
             "p_overfished": overfished.probability,
             "overfished_basis": _basis(limit, overfished),
             "point_values_only": points_only,
-            "headline": _headline(overfishing, overfished),
+            "headline": _HEADLINES[overfishing.answer, overfished.answer],
             "explanation": explanation,
             "fishing_ratio": _ratio(fishing, overfishing),
             "stock_ratio": _ratio(target, overfished),
@@ -81,15 +99,6 @@ class Status(Analysis):
 
     def resample(self, context: Context, options: object, outcome: Outcome) -> dict[str, Any]:
         return {}
-
-
-def _headline(overfishing: Judgement, overfished: Judgement) -> str:
-    if overfishing.answer == overfished.answer == "unknown":
-        return "The status is unknown: these data cannot carry a verdict."
-    if overfishing.answer == overfished.answer == "uncertain":
-        return "It is uncertain whether fishing is too heavy, and whether the stock is overfished."
-    joint = "but" if {overfishing.answer, overfished.answer} == {"yes", "no"} else "and"
-    return f"{_FISHING[overfishing.answer]}, {joint} {_STOCK[overfished.answer]}."
 
 
 def _basis(limit: Comparison | None, judgement: Judgement) -> str | None:
@@ -104,35 +113,42 @@ def _ratio(comparison: Comparison | None, judgement: Judgement) -> dict[str, flo
 
 def _fishing_in_words(fishing: Comparison | None, judgement: Judgement) -> str:
     if fishing is None or judgement.answer == "unknown":
-        return "The data give no rate of fishing to set against the target."
+        return _("The data give no rate of fishing to set against the target.")
     ratio = compare.spread(fishing.ratio)
-    between = (
-        "" if ratio["low"] is None else f" (between {number(ratio['low'], 2)} and {number(ratio['high'], 2)})"
-    )
-    words = f"Fishing is about {number(ratio['value'], 2)} times the target{between}."
+    times, low, high = (number(ratio[key], 2) for key in ("value", "low", "high"))
     if fishing.current.value == 0:
-        words = "Fishing cannot be detected: natural deaths alone could explain the sizes in the catch."
+        words = _("Fishing cannot be detected: natural deaths alone could explain the sizes in the catch.")
+    elif ratio["low"] is None:
+        words = _("Fishing is about {ratio} times the target.").format(ratio=times)
+    else:
+        words = _("Fishing is about {ratio} times the target (between {low} and {high}).").format(
+            ratio=times, low=low, high=high
+        )
     if judgement.probability is None:
         return words
-    return f"{words} The chance of overfishing is {chance(judgement.probability)}."
+    # Translators: {chance} is such as "80%" or "over 99%".
+    odds = _("The chance of overfishing is {chance}.").format(chance=chance(judgement.probability))
+    return f"{words} {odds}"
 
 
 def _stock_in_words(limit: Comparison | None, judgement: Judgement) -> str:
     if limit is None or judgement.answer == "unknown":
-        return "The data give no measure of the stock's size."
+        return _("The data give no measure of the stock's size.")
     level, least = percent(limit.current.value), percent(limit.reference.value)
     if limit.measure == "spr":
-        words = (
-            f"At this rate of fishing the stock keeps about {level} of its unfished spawning, against a "
-            f"limit of {least}. That stands in for its size, which lengths cannot measure."
-        )
+        words = _(
+            "At this rate of fishing the stock keeps about {percent} of its unfished spawning, against a "
+            "limit of {limit}. That stands in for its size, which lengths cannot measure."
+        ).format(percent=level, limit=least)
     else:
-        words = (
-            f"The stock is about {level} of the size that gives the most catch, against a limit of {least}."
-        )
+        words = _(
+            "The stock is about {percent} of the size that gives the most catch, against a limit of {limit}."
+        ).format(percent=level, limit=least)
     if judgement.probability is None:
         return words
-    return f"{words} The chance that it is overfished is {chance(judgement.probability)}."
+    # Translators: "it" is the stock. {chance} is such as "80%" or "over 99%".
+    odds = _("The chance that it is overfished is {chance}.").format(chance=chance(judgement.probability))
+    return f"{words} {odds}"
 
 
 def _doubts(
@@ -140,7 +156,7 @@ def _doubts(
 ) -> list[Finding]:
     """Why overfishing is unknown, where no other analysis will have said."""
     if fishing and judgement.answer == "unknown":
-        message = (
+        message = _(
             "Most resamples of the data gave no rate of fishing, so the estimate cannot be relied on. "
             "Measure more fish, above all large ones, in more months."
         )
@@ -148,9 +164,9 @@ def _doubts(
     if not fishing and not blocked and context.has("f"):
         point = context.stock.reference_points.fishing_target
         needed = "M" if point == "f_over_m" else compare.FISHING_POINTS[point][1]
-        message = (
-            f"The stock's target needs {needed}, which could not be estimated. Supply it, or choose another."
-        )
+        message = _(
+            "The stock's target needs {estimate}, which could not be estimated. Supply it, or choose another."
+        ).format(estimate=needed)
         return [Finding("target-missing", "warning", message)]
     return []
 

@@ -7,14 +7,15 @@ from plugins.context import Context
 from plugins.findings import Finding
 from plugins.formatting import listed
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import standard
 
 
 class Recorded(Analysis):
     name = "stock"
-    title = "Temperature and landings"
+    title = _("Temperature and landings")
     version = "1.0"
-    description = (
+    description = _(
         "The water temperature and a year's landings are taken as recorded. Where the stock states no "
         "landings, they are the mean of the complete years in which fish were measured."
     )
@@ -25,7 +26,7 @@ class Recorded(Analysis):
         stock, snapshot = context.stock, context.snapshot
         findings = []
         if stock.simulated:
-            message = "These data are simulated. The result says nothing about a real stock."
+            message = _("These data are simulated. The result says nothing about a real stock.")
             findings.append(Finding("simulated-data", "note", message))
         catch_kg = context.get("catch_kg", stock.catch_kg)
         if catch_kg is None:
@@ -40,10 +41,10 @@ def _yearly_catch(landings: pd.DataFrame, sampled_years: set[int]) -> tuple[floa
     whole = years.loc[years["complete"] & (years["catch_kg"] > 0), "catch_kg"]
     findings = []
     if partial := [str(year) for year in years.index[~years["complete"]]]:
-        message = (
-            f"The landings of {listed(partial)} have months missing, so they were not used as a year's "
-            "catch. Enter the missing months, as zero where nothing was landed."
-        )
+        message = _(
+            "The landings of {years} have months missing, so they were not used as a year's catch. Enter the "
+            "missing months, as zero where nothing was landed."
+        ).format(years=listed(partial))
         findings.append(Finding("landings-incomplete", "warning" if whole.empty else "note", message))
     return (None if whole.empty else float(whole.mean())), findings
 

@@ -20,25 +20,26 @@ from plugins.builtin._draws import floats
 from plugins.context import Context
 from plugins.exhibits import Chart, Table
 from plugins.findings import Finding
-from plugins.formatting import counted
+from plugins.formatting import unit_name
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, rate, standard
 
 _SHAPES: tuple[Shape, ...] = ("schaefer", "fox")
 _SHARED = ("b_over_bmsy", "f_over_fmsy")
 _LEAST_FOR_A_LINE = 4
 _OWN = (
-    Quantity("production_msy_kg", "MSY, dynamic fit", "kg"),
-    Quantity("production_bmsy_kg", "Biomass at MSY, dynamic fit", "kg"),
-    rate("production_fmsy", "F at MSY, dynamic fit"),
-    Quantity("production_b_over_bmsy", "B/Bmsy, dynamic fit"),
-    Quantity("production_f_over_fmsy", "F/Fmsy, dynamic fit"),
+    Quantity("production_msy_kg", _("MSY, dynamic fit"), "kg"),
+    Quantity("production_bmsy_kg", _("Biomass at MSY, dynamic fit"), "kg"),
+    rate("production_fmsy", _("F at MSY, dynamic fit")),
+    Quantity("production_b_over_bmsy", _("B/Bmsy, dynamic fit")),
+    Quantity("production_f_over_fmsy", _("F/Fmsy, dynamic fit")),
     *(
         quantity
         for shape in _SHAPES
         for quantity in (
-            Quantity(f"{shape}_msy_kg", f"MSY, {shape.title()} at equilibrium", "kg"),
-            Quantity(f"{shape}_effort_msy", f"Effort at MSY, {shape.title()}"),
+            Quantity(f"{shape}_msy_kg", _("MSY, {model} at equilibrium").format(model=shape.title()), "kg"),
+            Quantity(f"{shape}_effort_msy", _("Effort at MSY, {model}").format(model=shape.title())),
         )
     ),
 )
@@ -47,44 +48,48 @@ _OWN = (
 class ProductionOptions(Options):
     shape: Literal["schaefer", "fox"] = Field(
         "schaefer",
-        title="Curve of the dynamic fit",
-        description="Schaefer's has Bmsy at half of the unfished stock. Fox's, at 37%, is less cautious.",
+        title=_("Curve of the dynamic fit"),
+        description=_("Schaefer's has Bmsy at half of the unfished stock. Fox's, at 37%, is less cautious."),
     )
     gear: str | None = Field(
         None,
-        title="Gear whose catch rate is used",
-        description="Empty takes the gear with the most years of effort, and then the most catch.",
+        title=_("Gear whose catch rate is used"),
+        description=_("Empty takes the gear with the most years of effort, and then the most catch."),
     )
     first_year: int | None = Field(
-        None, ge=1800, le=2200, title="First year", description="Earlier years are left out. Empty takes all."
+        None,
+        ge=1800,
+        le=2200,
+        title=_("First year"),
+        description=_("Earlier years are left out. Empty takes all."),
     )
     creep_percent: float = Field(
         0,
         ge=0,
         le=20,
-        title="Yearly gain in fishing power (%)",
-        description="How much more a unit of effort catches each year, through better gear and skill.",
+        title=_("Yearly gain in fishing power (%)"),
+        description=_("How much more a unit of effort catches each year, through better gear and skill."),
     )
     first_share: float | None = Field(
         None,
         ge=0.05,
         le=1,
-        title="First year's stock, as a share of the unfished",
-        description="1 for a series that starts with the fishery. Empty leaves it to the fit.",
+        title=_("First year's stock, as a share of the unfished"),
+        description=_("1 for a series that starts with the fishery. Empty leaves it to the fit."),
     )
     fmsy_prior: float = Field(
         Assumptions.fmsy,
         ge=0.01,
         le=1.2,
-        title="Fmsy in the literature (1/year)",
-        description="The median of a prior. In Schaefer's model Fmsy is half of the rate of increase, r.",
+        title=_("Fmsy in the literature (1/year)"),
+        description=_("The median of a prior. In Schaefer's model Fmsy is half of the rate of increase, r."),
     )
     fmsy_prior_log_sd: float = Field(
         Assumptions.fmsy_log_sd,
         ge=0.01,
         le=2,
-        title="Error of that Fmsy",
-        description="The SD of its natural logarithm.",
+        title=_("Error of that Fmsy"),
+        description=_("The SD of its natural logarithm."),
     )
 
 
@@ -102,9 +107,9 @@ class Fits:
 
 class SurplusProduction(Analysis):
     name = "surplus_production"
-    title = "Surplus production"
+    title = _("Surplus production")
     version = "1.0"
-    description = (
+    description = _(
         "A biomass-dynamic model follows the stock from year to year: it grows, loses the catch, and shows "
         "itself in the catch per unit of effort. Where the series has contrast and the fit is sound, the "
         "last year's B/Bmsy answers whether the stock is overfished. Schaefer's and Fox's equilibrium curves "
@@ -133,11 +138,7 @@ class SurplusProduction(Analysis):
         series, findings = yearly_series(landings, options.gear, options.creep_percent / 100)
         years = int(series.known.sum())
         if years < _LEAST_FOR_A_LINE:
-            raise CannotEstimate(
-                "production-few-years",
-                f"Catch and effort cover {counted(years, 'year')} in a row. Record both for "
-                f"{_LEAST_FOR_A_LINE} years for a first MSY, and {LEAST_YEARS} for a verdict.",
-            )
+            raise _too_short(years)
         curves, dynamic, checks = _curves(series), None, []
         if years < LEAST_YEARS:
             findings.append(vetting.too_few_years(context, years))
@@ -168,13 +169,31 @@ class SurplusProduction(Analysis):
             shown.append(exhibits.checks_table(fits.checks))
         shown.append(exhibits.equilibrium_chart(fits.series, fits.curves))
         labels = {
-            each.name: each.label + (f" ({each.unit})" if each.unit else "")
+            each.name: each.label + (f" ({unit_name(each.unit)})" if each.unit else "")
             for each in _OWN
             if each.name in outcome.values
         }
         if labels:
             shown.append(exhibits.estimates_table(context, labels))
         return [*shown, exhibits.years_table(fits.series, fits.dynamic)]
+
+
+def _too_short(years: int) -> CannotEstimate:
+    needed = {"for_msy": _LEAST_FOR_A_LINE, "for_verdict": LEAST_YEARS}
+    if years == 1:
+        return CannotEstimate(
+            "production-few-years",
+            "Catch and effort cover 1 year in a row. Record both for {for_msy} years for a first MSY, and "
+            "{for_verdict} for a verdict.",
+            **needed,
+        )
+    return CannotEstimate(
+        "production-few-years",
+        "Catch and effort cover {count} years in a row. Record both for {for_msy} years for a first MSY, "
+        "and {for_verdict} for a verdict.",
+        count=years,
+        **needed,
+    )
 
 
 def _curves(series: Series, weights: ArrayLike | None = None) -> dict[str, Equilibrium]:
@@ -200,13 +219,13 @@ def _posterior(fits: Fits) -> dict[str, Floats]:
 def _doubts(fits: Fits) -> Iterator[Finding]:
     efforts = np.array([curve.effort_at_msy for curve in fits.curves.values()])
     if np.isnan(efforts).all():
-        message = (
+        message = _(
             "The catch rate does not fall as effort rises, so Schaefer's and Fox's equilibrium curves give "
             "no MSY. They need years of both light and heavy fishing."
         )
         yield Finding("equilibrium-not-falling", "note", message)
     elif np.nanmax(efforts) > np.nanmax(fits.series.effort):
-        message = (
+        message = _(
             "An equilibrium curve peaks at more effort than any year has seen, so its MSY is a guess beyond "
             "the data. Do not raise effort on its account."
         )

@@ -19,6 +19,7 @@ from plugins.context import Context
 from plugins.exhibits import Chart, Layer, Line, Panel, Rule, Table
 from plugins.findings import Finding
 from plugins.hookspecs import hookimpl
+from plugins.language import _, pgettext
 from plugins.quantities import Quantity
 
 _ANY_A = 0.01  # without weights only ratios are given, and a cancels from them
@@ -26,14 +27,18 @@ _ANY_A = 0.01  # without weights only ratios are given, and a cancels from them
 
 class ThompsonBellOptions(Options):
     highest_effort: float = Field(
-        3.0, ge=1.5, le=20, title="Highest effort", description="The curves end at this multiple of today's."
+        3.0,
+        ge=1.5,
+        le=20,
+        title=_("Highest effort"),
+        description=_("The curves end at this multiple of today's."),
     )
     terminal_e: float | None = Field(
         None,
         ge=0.01,
         lt=1,
-        title="E of the largest fish",
-        description="Starts the VPA. Empty takes the assessment's E, kept within 0.1 to 0.9.",
+        title=_("E of the largest fish"),
+        description=_("Starts the VPA. Empty takes the assessment's E, kept within 0.1 to 0.9."),
     )
 
 
@@ -45,9 +50,9 @@ class Details:
 
 class ThompsonBell(Analysis):
     name = "thompson_bell"
-    title = "Thompson–Bell prediction"
+    title = _("Thompson–Bell prediction")
     version = "1.0"
-    description = (
+    description = _(
         "A VPA of all gears' catch gives F at length, which is shared among the gears by their catch in each "
         "class. The stock is then run forwards with those rates multiplied, to give each gear's long-run "
         "yield and its value. Recruitment and prices stay the same, and the costs of fishing are left out."
@@ -58,12 +63,12 @@ class ThompsonBell(Analysis):
     uses = ("e", "a", "b", "catch_kg")
     optional_tables = (GEARS, PRICES)
     provides = (
-        Quantity("tb_effort_at_max_yield", "Effort of greatest yield, as a multiple of today's"),
-        Quantity("tb_max_yield_kg", "Greatest long-run yield, Thompson–Bell", "kg"),
-        Quantity("tb_effort_at_max_value", "Effort of greatest value, as a multiple of today's"),
-        Quantity("tb_max_value", "Greatest long-run value of a year's catch"),
-        Quantity("tb_planned_yield", "Long-run yield of the planned effort, over today's", positive=False),
-        Quantity("tb_planned_value", "Long-run value of the planned effort, over today's", positive=False),
+        Quantity("tb_effort_at_max_yield", _("Effort of greatest yield, as a multiple of today's")),
+        Quantity("tb_max_yield_kg", _("Greatest long-run yield, Thompson–Bell"), "kg"),
+        Quantity("tb_effort_at_max_value", _("Effort of greatest value, as a multiple of today's")),
+        Quantity("tb_max_value", _("Greatest long-run value of a year's catch")),
+        Quantity("tb_planned_yield", _("Long-run yield of the planned effort, over today's"), positive=False),
+        Quantity("tb_planned_value", _("Long-run value of the planned effort, over today's"), positive=False),
     )
     by_default = False
     position = 760
@@ -79,10 +84,10 @@ class ThompsonBell(Analysis):
         values = _estimates(options, fleets, stock)
         findings = list(fleets.findings)
         if np.isnan(values["tb_effort_at_max_yield"]):
-            message = (
-                f"Long-run yield still rises at {options.highest_effort:g} times today's effort, so no "
-                "peak is given. The model keeps recruitment steady, so this is no reason to fish more."
-            )
+            message = _(
+                "Long-run yield still rises at {multiple:g} times today's effort, so no peak is given. The "
+                "model keeps recruitment steady, so this is no reason to fish more."
+            ).format(multiple=options.highest_effort)
             findings.append(Finding("thompson-bell-no-peak", "note", message))
         return Outcome(values, findings, details=Details(fleets, stock))
 
@@ -150,23 +155,24 @@ def _measures(details: Details) -> dict[str, tuple[str, float]]:
     """Each field of a prediction that can be shown, with its label and the factor that scales it."""
     fleets = details.fleets
     today = predict(details.stock, np.ones(len(fleets.names)))
-    labels = {"yield_kg": ("Yield", " (kg)")} | ({} if fleets.prices is None else {"value": ("Value", "")})
+    # Each has one label for when it is raised to the landings, and one for when it is not.
+    labels = {"yield_kg": (_("Yield (kg)"), _("Yield (% of today's)"))}
+    if fleets.prices is not None:
+        labels["value"] = (pgettext("money", "Value"), _("Value (% of today's)"))
     return {
-        field: (label + unit, 1.0)
-        if fleets.raised
-        else (f"{label} (% of today's)", 100 / getattr(today, field).sum())
-        for field, (label, unit) in labels.items()
+        field: (raised, 1.0) if fleets.raised else (relative, 100 / getattr(today, field).sum())
+        for field, (raised, relative) in labels.items()
     }
 
 
 def _chart(options: ThompsonBellOptions, details: Details) -> Chart:
     efforts, names = _efforts(options)[::2], details.fleets.names
     curves = predict(details.stock, efforts[:, None] * np.ones(len(names)))
-    axis, today = "Effort (multiple of today's)", Rule(x=1, label="Today", tone="muted")
+    axis, today = _("Effort (multiple of today's)"), Rule(x=1, label=_("Today"), tone="muted")
     panels = []
     for field, (label, scale) in _measures(details).items():
         by_gear = scale * getattr(curves, field)
-        layers: list[Layer] = [Line(x=efforts, y=by_gear.sum(axis=-1), label="All gears"), today]
+        layers: list[Layer] = [Line(x=efforts, y=by_gear.sum(axis=-1), label=_("All gears")), today]
         if len(names) > 1:
             layers += [
                 Line(x=efforts, y=curve, label=name) for name, curve in zip(names, by_gear.T, strict=True)
@@ -174,22 +180,26 @@ def _chart(options: ThompsonBellOptions, details: Details) -> Chart:
         panels.append(Panel(layers=layers, x_label=axis, y_label=label, y_range=(0, None)))
     biomass = Line(x=efforts, y=100 * curves.biomass_kg / curves.biomass_kg[0], tone="main")
     panels.append(
-        Panel(layers=[biomass, today], x_label=axis, y_label="Biomass (% of unfished)", y_range=(0, 102))
+        Panel(layers=[biomass, today], x_label=axis, y_label=_("Biomass (% of unfished)"), y_range=(0, 102))
     )
-    caption = "What a year gives in the long run when every gear's effort changes alike."
-    return Chart(name="curves", title="Yield, value and biomass", caption=caption, panels=panels, columns=2)
+    caption = _("What a year gives in the long run when every gear's effort changes alike.")
+    return Chart(
+        name="curves", title=_("Yield, value and biomass"), caption=caption, panels=panels, columns=2
+    )
 
 
 def _table(details: Details) -> Table:
     fleets, gears = details.fleets, len(details.fleets.names)
-    scenarios = {"Today": np.ones(gears)} | (
-        {"As planned": fleets.planned} if (fleets.planned != 1).any() else {}
+    scenarios = {_("Today"): np.ones(gears)} | (
+        {_("As planned"): fleets.planned} if (fleets.planned != 1).any() else {}
     )
     if gears > 1:
         scenarios |= {
-            f"Half of {name}": 1 - np.eye(gears)[index] / 2 for index, name in enumerate(fleets.names)
+            # Translators: the case in which one gear's effort is halved.
+            _("Half of {gear}").format(gear=name): 1 - np.eye(gears)[index] / 2
+            for index, name in enumerate(fleets.names)
         }
-    columns, cells = ["Effort"], []
+    columns, cells = [_("Effort")], []
     predicted = predict(details.stock, np.array(list(scenarios.values())))
     for field, (label, scale) in _measures(details).items():
         by_gear = scale * getattr(predicted, field)
@@ -197,8 +207,8 @@ def _table(details: Details) -> Table:
         cells += [by_gear.sum(axis=-1), *(by_gear.T if gears > 1 else ())]
     return Table(
         name="scenarios",
-        title="Who gains and who loses",
-        caption="A year in the long run. Fish that one gear spares are there for the others.",
+        title=_("Who gains and who loses"),
+        caption=_("A year in the long run. Fish that one gear spares are there for the others."),
         columns=columns,
         rows=[list(row) for row in zip(scenarios, *cells, strict=True)],
     )

@@ -16,34 +16,37 @@ from plugins.builtin._draws import Read, band, caught, caught_draws, floats, poi
 from plugins.context import Context
 from plugins.exhibits import Bars, Chart, Layer, Line, Panel, Rule, Table
 from plugins.findings import Finding
-from plugins.formatting import listed, number
+from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _
 from plugins.quantities import Quantity, rate
 
 _TERMINAL_E_RANGE = (0.1, 0.9)  # N = C/E has no bound as E nears 0
 _USUAL_TERMINAL_E = 0.5
 _LONGEST_JONES_STEP = 0.3  # of M·Δt, beyond which the shortcut drifts from the catch equation
-_RAISING = {"catch_kg": "a year's landings", "a": "fish weights", "b": "fish weights"}
+_RAISING = ("catch_kg", "a", "b")
 
 
 class VpaOptions(Options):
     equation: Literal["catch", "jones"] = Field(
         "catch",
-        title="Equation",
-        description="Solves the catch equation in each class, or takes Jones's shortcut (cohort analysis).",
+        title=_("Equation"),
+        description=_(
+            "Solves the catch equation in each class, or takes Jones's shortcut (cohort analysis)."
+        ),
     )
     terminal_e: float | None = Field(
         None,
         ge=0.01,
         lt=1,
-        title="E of the largest fish",
-        description="Empty takes the assessment's E, kept within 0.1 to 0.9, or 0.5 where there is none.",
+        title=_("E of the largest fish"),
+        description=_("Empty takes the assessment's E, kept within 0.1 to 0.9, or 0.5 where there is none."),
     )
     plus_group_cm: float | None = Field(
         None,
         gt=0,
-        title="Plus group from (cm)",
-        description="The class that passes this length, and all above it, are pooled. Empty is 90% of L∞.",
+        title=_("Plus group from (cm)"),
+        description=_("The class that passes this length, and all above it, are pooled. Empty is 90% of L∞."),
     )
 
 
@@ -58,11 +61,11 @@ class Run:
 
 class VirtualPopulation(Analysis):
     name = "vpa"
-    title = "Virtual population analysis"
+    title = _("Virtual population analysis")
     version = "1.0"
-    description = (
-        "The year's catch at length is read as the history of one cohort. Working down from the largest "
-        "fish gives the numbers and the fishing mortality in each class. It assumes steady recruitment and "
+    description = _(
+        "The year's catch at length is read as the history of one cohort. Working down from the largest fish "
+        "gives the numbers and the fishing mortality in each class. It assumes steady recruitment and "
         "fishing. Without landings and weights, only F and the relative numbers have a meaning."
     )
     references = ("Sparre and Venema (1998), FAO Fisheries Technical Paper 306.1",)
@@ -70,9 +73,9 @@ class VirtualPopulation(Analysis):
     needs = ("lfq", "linf_cm", "k", "m")
     uses = ("e", "l50_cm", *_RAISING)
     provides = (
-        rate("vpa_f", "Mean F from L50 up, by VPA"),
-        Quantity("vpa_biomass_kg", "Biomass of all classes, by VPA", "kg"),
-        Quantity("vpa_recruits", "Fish entering the first class, by VPA", "1/year"),
+        rate("vpa_f", _("Mean F from L50 up, by VPA")),
+        Quantity("vpa_biomass_kg", _("Biomass of all classes, by VPA"), "kg"),
+        Quantity("vpa_recruits", _("Fish entering the first class, by VPA"), "1/year"),
     )
     position = 450
 
@@ -139,14 +142,19 @@ def _estimates(context: Context, read: Read, run: Run) -> dict[str, Floats]:
 
 def _findings(context: Context, options: VpaOptions, run: Run) -> Iterator[Finding]:
     if options.terminal_e is None and run.terminal_e != context.get("e"):
-        known = f"E is {number(context['e'], 2)}" if context.has("e") else "E is not known"
-        message = (
-            f"{known}, so the VPA starts from E = {run.terminal_e:g} for the largest fish. Its numbers, and "
-            "its F for large fish, follow that choice. Set it with vpa.terminal_e."
-        )
+        if context.has("e"):
+            message = _(
+                "E is {e}, so the VPA starts from E = {start:g} for the largest fish. Its numbers, and its F "
+                "for large fish, follow that choice. Set it with vpa.terminal_e."
+            ).format(e=number(context["e"], 2), start=run.terminal_e)
+        else:
+            message = _(
+                "E is not known, so the VPA starts from E = {start:g} for the largest fish. Its numbers, and "
+                "its F for large fish, follow that choice. Set it with vpa.terminal_e."
+            ).format(start=run.terminal_e)
         yield Finding("vpa-terminal-e", "note", message)
     if options.equation == "jones" and _longest_step(context, run.population) > _LONGEST_JONES_STEP:
-        message = (
+        message = _(
             "Fish spend so long in some classes that Jones's shortcut is rough there. Use narrower classes, "
             "or vpa.equation=catch."
         )
@@ -165,31 +173,36 @@ def _chart(context: Context, options: VpaOptions, run: Run) -> Chart:
     catch, entering = population.catch[shown], population.survivors[shown]
     leaving = np.append(entering[1:], 0.0)
     fates: list[Layer] = [
-        Bars(x=mids, y=leaving, width=widths, label="Grow on", tone="muted"),
+        # Translators: the fish that survive a length class and grow into the next.
+        Bars(x=mids, y=leaving, width=widths, label=_("Grow on"), tone="muted"),
         Bars(
             x=mids,
             y=entering - leaving - catch,
             bottom=leaving,
             width=widths,
-            label="Die naturally",
+            label=_("Die naturally"),
             tone="second",
         ),
-        Bars(x=mids, y=catch, bottom=entering - catch, width=widths, label="Caught", tone="main"),
+        Bars(x=mids, y=catch, bottom=entering - catch, width=widths, label=_("Caught"), tone="main"),
     ]
     fishing: list[Layer] = [
         *_f_band(context, options, mids),
         Line(x=mids, y=population.f[shown], label="F", tone="main"),
         Rule(y=context["m"], label="M", tone="second"),
     ]
-    numbers = "Fish a year" if _is_raised(context) else "Fish, on the scale of the sample"
+    numbers = _("Fish a year") if _is_raised(context) else _("Fish, on the scale of the sample")
     return Chart(
         name="population",
-        title="Numbers and fishing mortality at length",
-        caption="What becomes of the fish that enter each class, and the fishing mortality there. The last "
-        f"class holds all larger fish, and its E is set to {run.terminal_e:.2f}.",
+        title=_("Numbers and fishing mortality at length"),
+        caption=_(
+            "What becomes of the fish that enter each class, and the fishing mortality there. The last class "
+            "holds all larger fish, and its E is set to {e:.2f}."
+        ).format(e=run.terminal_e),
         panels=[
-            Panel(layers=fates, x_label="Length (cm)", y_label=numbers),
-            Panel(layers=fishing, x_label="Length (cm)", y_label="Mortality (1/year)", y_range=(0, None)),
+            Panel(layers=fates, x_label=_("Length (cm)"), y_label=numbers),
+            Panel(
+                layers=fishing, x_label=_("Length (cm)"), y_label=_("Mortality (1/year)"), y_range=(0, None)
+            ),
         ],
         columns=2,
     )
@@ -209,27 +222,36 @@ def _table(context: Context, options: VpaOptions, run: Run) -> Table:
     population, edges = run.population, context.lfq.edges_cm
     other = "jones" if options.equation == "catch" else "catch"
     beside = _run(context, options.model_copy(update={"equation": other}), points(context), caught(context))
-    names = {"catch": "F, catch equation", "jones": "F, Jones"}
+    names = {"catch": _("F, catch equation"), "jones": _("F, Jones")}
     columns = {
-        "Caught": population.catch,
-        "Entering": population.survivors,
-        "Mean number": population.mean_numbers,
+        _("Caught"): population.catch,
+        # Translators: the number of fish that enter a length class.
+        _("Entering"): population.survivors,
+        _("Mean number"): population.mean_numbers,
         names[options.equation]: population.f,
         names[other]: beside.population.f,
-    } | ({"Biomass (kg)": run.biomass_kg} if _is_raised(context) else {})
+    } | ({_("Biomass (kg)"): run.biomass_kg} if _is_raised(context) else {})
     plus = int(population.plus_group)
     labels = [f"{edges[index]:g}–{edges[index + 1]:g}" for index in range(plus)] + [
-        f"{edges[plus]:g} and over"
+        _("{length:g} and over").format(length=edges[plus])
     ]
-    lacking = listed(dict.fromkeys(what for name, what in _RAISING.items() if not context.has(name)))
-    scale = f"relative: raising them needs {lacking}" if lacking else "raised to the year's landings"
     return Table(
         name="classes",
-        title="VPA by length class",
-        caption=f"F is per year. The numbers are {scale}.",
-        columns=["Length (cm)", *columns],
+        title=_("VPA by length class"),
+        caption=" ".join([_("F is per year."), _scale(context)]),
+        columns=[_("Length (cm)"), *columns],
         rows=[[label, *(column[index] for column in columns.values())] for index, label in enumerate(labels)],
     )
+
+
+def _scale(context: Context) -> str:
+    if _is_raised(context):
+        return _("The numbers are raised to the year's landings.")
+    if context.has("catch_kg"):
+        return _("The numbers are relative: raising them needs fish weights.")
+    if context.has("a") and context.has("b"):
+        return _("The numbers are relative: raising them needs a year's landings.")
+    return _("The numbers are relative: raising them needs a year's landings and fish weights.")
 
 
 @hookimpl

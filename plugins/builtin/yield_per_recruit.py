@@ -11,6 +11,7 @@ from analyses.arrays import CannotEstimate, Floats
 from analyses.ogives import Ogive
 from analyses.per_recruit import Cohort, cohort, optimum_length, or_highest_f, yield_points
 from plugins.analysis import Analysis, Options, Outcome
+from plugins.builtin._comparisons import FISHING_POINTS
 from plugins.builtin._draws import Read, band, floats, points
 from plugins.builtin._life import QUARTILES, require_below_linf, selection_ogive, winf_g
 from plugins.context import SUPPLIED, Context
@@ -18,33 +19,40 @@ from plugins.exhibits import Chart, Contours, Layer, Line, Panel, Points, Rule, 
 from plugins.findings import Finding
 from plugins.formatting import number
 from plugins.hookspecs import hookimpl
+from plugins.language import _, pgettext, reason
 from plugins.quantities import Quantity, share, standard
 
-_POINTS = {"e_max": "Emax", "e_01": "E0.1", "e_05": "E0.5", "f_max": "Fmax", "f_01": "F0.1"}
+_POINTS = {name: FISHING_POINTS[name][1] for name in ("e_max", "e_01", "e_05", "f_max", "f_01")}
+# Translators: a gear that takes every fish from one length up, and none below it.
+_KNIFE_EDGE = _("Knife-edge")
+# Translators: a gear that takes a share of the fish that rises with length, along an S-shaped curve.
+_OGIVE = _("Ogive")
 _RATIOS = np.linspace(0, 0.98, 50)
-_E_LABEL = "Exploitation ratio, E"
+_E_LABEL = _("Exploitation ratio, E")
 # Each curve against E, with its axis and the reference points that lie on it.
 _CURVES: list[tuple[Callable[[Cohort, Floats], Floats], str, dict[str, Tone]]] = [
-    (Cohort.relative_yield, "Relative yield, Y′/R", {"e_01": "good", "e_max": "bad"}),
-    (Cohort.relative_biomass, "Share of unfished biomass", {"e_05": "good"}),
+    (Cohort.relative_yield, _("Relative yield, Y′/R"), {"e_01": "good", "e_max": "bad"}),
+    (Cohort.relative_biomass, _("Share of unfished biomass"), {"e_05": "good"}),
 ]
 
 
 class YieldOptions(Options):
     selection: Literal["auto", "knife_edge", "ogive"] = Field(
         "auto",
-        title="Selection",
-        description="Knife-edge takes every fish from L50 up, and weight as the cube of length, as FiSAT II "
-        "does. The ogive uses L25 to L75 and the fitted b. Auto is knife-edge in the classic method or "
-        "when L50 alone is supplied, and otherwise the ogive.",
+        title=_("Selection"),
+        description=_(
+            "Knife-edge takes every fish from L50 up, and weight as the cube of length, as FiSAT II does. "
+            "The ogive uses L25 to L75 and the fitted b. Auto is knife-edge in the classic method or when "
+            "L50 alone is supplied, and otherwise the ogive."
+        ),
     )
 
 
 class YieldPerRecruit(Analysis):
     name = "yield_per_recruit"
-    title = "Yield per recruit"
+    title = _("Yield per recruit")
     version = "1.0"
-    description = (
+    description = _(
         "A cohort is followed from length zero under steady growth and mortality. Emax and Fmax give the "
         "greatest yield. E0.1 and F0.1 are where its slope, against E and against F, has fallen to a tenth. "
         "E0.5 halves the biomass open to the gear. None of them allows for fewer recruits from fewer "
@@ -56,10 +64,10 @@ class YieldPerRecruit(Analysis):
     uses = (*QUARTILES, "f", "a", "b", "winf_g")
     provides = (
         *standard(*_POINTS, "lopt_cm"),
-        share("relative_yield", "Relative yield per recruit, Y′/R"),
-        share("relative_biomass", "Biomass per recruit, as a share of unfished"),
-        Quantity("yield_per_recruit_g", "Yield per recruit", "g", positive=False, minimum=0),
-        Quantity("biomass_per_recruit_g", "Biomass per recruit", "g"),
+        share("relative_yield", _("Relative yield per recruit, Y′/R")),
+        share("relative_biomass", _("Biomass per recruit, as a share of unfished")),
+        Quantity("yield_per_recruit_g", _("Yield per recruit"), "g", positive=False, minimum=0),
+        Quantity("biomass_per_recruit_g", _("Biomass per recruit"), "g"),
     )
     position = 400
 
@@ -68,13 +76,14 @@ class YieldPerRecruit(Analysis):
         try:
             _require_capture(context)
         except CannotEstimate as error:
-            finding = Finding(error.code, "warning", f"{self.title} gave only Lopt. {error}")
+            message = _("Yield per recruit gave only Lopt. {reason}").format(reason=reason(error))
+            finding = Finding(error.code, "warning", message)
             return Outcome(floats(_lopt(read)), [finding])
         knife_edge = _is_knife_edge(context, options)
         values = floats(_estimates(read, knife_edge))
         findings = []
         if np.isnan(values["f_max"]):
-            message = (
+            message = _(
                 "Yield per recruit rises with fishing and has no peak, so there is no Fmax, and Emax is "
                 "given as 1. This does not make heavy fishing safe: judge it by spawning potential."
             )
@@ -143,7 +152,7 @@ def _estimates(read: Read, knife_edge: bool) -> dict[str, Floats]:
 
 
 def _rules(context: Context, tones: dict[str, Tone], now: str) -> list[Layer]:
-    labels = _POINTS | {now: "Now"}
+    labels = _POINTS | {now: _("Now")}
     return [
         Rule(x=context[name], label=f"{labels[name]} = {number(context[name], 2)}", tone=tone)
         for name, tone in (tones | {now: "main"}).items()
@@ -153,7 +162,7 @@ def _rules(context: Context, tones: dict[str, Tone], now: str) -> list[Layer]:
 
 def _shape_band(x: Floats, drawn: Floats, own: Floats) -> list[Layer]:
     """Each draw is scaled to the curve's own peak: the doubt in M moves its height too far to show both."""
-    return [*band(x, drawn * own.max() / drawn.max(axis=-1, keepdims=True), "Shape, 95%")]
+    return [*band(x, drawn * own.max() / drawn.max(axis=-1, keepdims=True), _("Shape, 95%"))]
 
 
 def _curves(context: Context, knife_edge: bool) -> Chart:
@@ -167,17 +176,22 @@ def _curves(context: Context, knife_edge: bool) -> Chart:
         )
         for kind in kinds:
             life, other = _cohort(read, kind), kind != knife_edge
-            style = {"label": "Knife-edge" if kind else "Ogive", "tone": "second" if other else "main"}
+            style = {"label": _KNIFE_EDGE if kind else _OGIVE, "tone": "second" if other else "main"}
             layers.append(Line(x=_RATIOS, y=curve(life, life.f_at(_RATIOS)), dashed=other, **style))
         layers += _rules(context, tones, "e")
         panels.append(
             Panel(layers=layers, x_label=_E_LABEL, y_label=label, x_range=(0, 1), y_range=(0, None))
         )
+    reading = _("Long-run yield and biomass at each level of fishing.")
+    basis = (
+        _("The reference points are those of the knife-edge curve.")
+        if knife_edge
+        else _("The reference points are those of the ogive curve.")
+    )
     return Chart(
         name="curves",
-        title="Relative yield and biomass per recruit",
-        caption="Long-run yield and biomass at each level of fishing. The reference points are those of the "
-        f"{'knife-edge' if knife_edge else 'ogive'} curve.",
+        title=_("Relative yield and biomass per recruit"),
+        caption=f"{reading} {basis}",
         panels=panels,
         columns=2,
     )
@@ -195,11 +209,11 @@ def _absolute(context: Context, knife_edge: bool) -> Chart:
         Line(x=rates, y=grams(points(context)), tone="main"),
         *_rules(context, {"f_01": "good", "f_max": "bad"}, "f"),
     ]
-    axes = {"x_label": "Fishing mortality, F (1/year)", "y_label": "Yield per recruit (g)"}
+    axes = {"x_label": _("Fishing mortality, F (1/year)"), "y_label": _("Yield per recruit (g)")}
     return Chart(
         name="absolute",
-        title="Yield per recruit in grams",
-        caption="What one fish, counted at length zero, yields over its life at each rate of fishing.",
+        title=_("Yield per recruit in grams"),
+        caption=_("What one fish, counted at length zero, yields over its life at each rate of fishing."),
         panels=[Panel(layers=layers, x_range=(0, highest), y_range=(0, None), **axes)],
     )
 
@@ -212,29 +226,29 @@ def _isopleths(context: Context, knife_edge: bool) -> Chart:
     surface = life.relative_yield(life.f_at(ratios[:, None])).T
     layers: list[Layer] = [Contours(x=ratios, y=lengths, z=surface, label="Y′/R")]
     if context.has("e"):
-        layers.append(Points(x=[context["e"]], y=[context["l50_cm"]], label="Now", tone="bad"))
+        layers.append(Points(x=[context["e"]], y=[context["l50_cm"]], label=_("Now"), tone="bad"))
     return Chart(
         name="isopleths",
-        title="Yield isopleths",
-        caption="Relative yield per recruit for each level of fishing and length at capture.",
-        panels=[Panel(layers=layers, x_label=_E_LABEL, y_label="Length at 50% capture (cm)")],
+        title=_("Yield isopleths"),
+        caption=_("Relative yield per recruit for each level of fishing and length at capture."),
+        panels=[Panel(layers=layers, x_label=_E_LABEL, y_label=_("Length at 50% capture (cm)"))],
     )
 
 
 def _points_table(context: Context) -> Table:
-    kinds = {"Knife-edge": True} | ({"Ogive": False} if _has_ogive(context) else {})
+    kinds = {_KNIFE_EDGE: True} | ({_OGIVE: False} if _has_ogive(context) else {})
     found = {label: floats(_estimates(points(context), kind)) for label, kind in kinds.items()}
     labels = _POINTS | {
-        "relative_yield": "Y′/R now",
-        "relative_biomass": "Biomass per recruit now, share of unfished",
-        "yield_per_recruit_g": "Yield per recruit now (g)",
-        "biomass_per_recruit_g": "Biomass per recruit now (g)",
+        "relative_yield": _("Y′/R now"),
+        "relative_biomass": _("Biomass per recruit now, share of unfished"),
+        "yield_per_recruit_g": _("Yield per recruit now (g)"),
+        "biomass_per_recruit_g": _("Biomass per recruit now (g)"),
     }
     return Table(
         name="points",
-        title="Reference points from yield per recruit",
-        caption="F is per year. An E of 1, or no F, means that the curve never reaches that point.",
-        columns=["Point", *found],
+        title=_("Reference points from yield per recruit"),
+        caption=_("F is per year. An E of 1, or no F, means that the curve never reaches that point."),
+        columns=[pgettext("reference point", "Point"), *found],
         rows=[[label, *(values[name] for values in found.values())] for name, label in labels.items()],
     )
 
