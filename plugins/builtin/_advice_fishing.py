@@ -84,8 +84,8 @@ def _title(advised: float, firm: bool, for_spawning: bool) -> str:
 
 def _against_target(answer: str, cut: float, target: str) -> str:
     if answer == "no":
-        # Translators: {target} names a reference point, such as "F0.1".
         return _(
+            # Translators: {target} names a reference point, such as "F0.1".
             "Fishing is within its target ({target}). These data are too rough to justify more of it."
         ).format(target=target)
     if cut < _LEAST_CUT:

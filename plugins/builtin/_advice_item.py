@@ -43,8 +43,8 @@ def consequences(context: Context, cut: float = 0.0, minimum_cm: float = 0.0) ->
 
 def _wording(by_size: bool, with_spr: bool) -> str:
     if by_size and with_spr:
-        # Translators: {size:g} is a minimum size. The other fields are percentages.
         return _(
+            # Translators: {size:g} is a minimum size. The other fields are percentages.
             "On its own, keeping to {size:g} cm lowers the first year's catch by about {loss}, and in the "
             "long run gives {long_run} of today's catch and a spawning potential of {spr}."
         )
@@ -54,8 +54,8 @@ def _wording(by_size: bool, with_spr: bool) -> str:
             "long run gives {long_run} of today's catch."
         )
     if with_spr:
-        # Translators: the cut is in fishing. All the fields are percentages.
         return _(
+            # Translators: the cut is in fishing. All the fields are percentages.
             "On its own, a cut of {cut} lowers the first year's catch by about {loss}, and in the long run "
             "gives {long_run} of today's catch and a spawning potential of {spr}."
         )

@@ -46,9 +46,9 @@ class Status(Analysis):
     name = "status"
     title = _("Status")
     version = "1.0"
-    # Translators: "overfishing" is fishing that is too heavy; "overfished" is a stock that is too small.
-    # Keep the two apart wherever they occur.
     description = _(
+        # Translators: "overfishing" is fishing that is too heavy; "overfished" is a stock that is too small.
+        # Keep the two apart wherever they occur.
         "Overfishing is fishing above the stock's target, by default F = M. Overfished is a stock below its "
         "limit: by biomass where catch and effort give a sound fit, and otherwise by spawning potential, as "
         "a proxy. Each answer is yes at a probability of 75% or more, no at 25% or less, uncertain between, "
