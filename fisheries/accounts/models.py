@@ -10,7 +10,7 @@ class ApiToken(AbstractAuthToken):
 
     class Meta:
         ordering = ["-created"]
-        permissions = [("use_admin", "Can open the admin")]
+        permissions = [("use_admin", "Can open the admin")]  # not translated
         verbose_name = _("API token")
         verbose_name_plural = _("API tokens")
 

@@ -16,9 +16,9 @@ ROLES = {
     ADMIN: _("Manages users, and may do all that the other roles do."),
 }
 
-_FIELD_DATA = "survey specimen lengthtally landing importbatch"
-_LISTS = "species gear site"
-_STOCK_FACTS = "lengthconversion lifehistoryvalue publishedestimate"
+_FIELD_DATA = "survey specimen lengthtally landing importbatch"  # not translated
+_LISTS = "species gear site"  # not translated
+_STOCK_FACTS = "lengthconversion lifehistoryvalue publishedestimate"  # not translated
 
 
 def _on(app: str, actions: str, models: str) -> list[str]:
@@ -26,7 +26,7 @@ def _on(app: str, actions: str, models: str) -> list[str]:
 
 
 # Each row: permissions, and the roles that hold them. An admin holds every permission.
-_TABLE: list[tuple[list[str], set[str]]] = [
+_TABLE: list[tuple[list[str], set[str]]] = [  # not translated
     (_on("surveys", "view", f"{_FIELD_DATA} {_LISTS} qualityflag"), {ENUMERATOR, ANALYST, MANAGER}),
     (_on("surveys", "add change delete", _FIELD_DATA), {ENUMERATOR, ANALYST}),
     (["surveys.all_sites"], {ANALYST, MANAGER}),

@@ -44,7 +44,7 @@ class GearSerializer(NamedSerializer):
         fields = (*_NAMED, "is_gillnet")
 
 
-class NamedFilter(django_filters.FilterSet):
+class NamedFilter(django_filters.FilterSet):  # not translated
     search = django_filters.CharFilter(method="_search", help_text="Part of a name, or a whole code.")
     code = django_filters.CharFilter()
 

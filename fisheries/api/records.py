@@ -20,7 +20,7 @@ _FISH = ("id", "survey", "date", "site", "site_name", "species", "species_name")
 _EXCLUSION = ("excluded", "exclusion_reason")
 
 
-class ChangeSerializer(Strict):
+class ChangeSerializer(Strict):  # not translated
     reason = serializers.CharField(
         max_length=500, required=False, allow_blank=True, write_only=True, help_text="Kept in the history."
     )

@@ -19,11 +19,11 @@ def _object(**properties: Any) -> dict[str, Any]:
     return {"type": "object", "properties": properties, "required": list(properties)}
 
 
-_ERROR = {
+_ERROR = {  # not translated
     "description": "`detail` gives the cause. `fields` or `question` may say more.",
     "content": {"application/json": {"schema": _object(detail=_TEXT)}},
 }
-_RESULT = _object(
+_RESULT = _object(  # not translated
     schema={"const": SCHEMA},
     data={"type": "object", "description": "fish, samples, first_date, last_date, mean_length_cm"},
     estimates={
@@ -47,7 +47,7 @@ class AutoSchema(openapi.AutoSchema):
         return bodies | {"4XX": _ERROR}
 
 
-class TokenScheme(OpenApiAuthenticationExtension):
+class TokenScheme(OpenApiAuthenticationExtension):  # not translated
     target_class, name, priority = "fisheries.api.access.TokenAuthentication", "token", 1
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, Any]:

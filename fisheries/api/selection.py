@@ -19,13 +19,13 @@ class IdFilter(django_filters.NumberFilter):
         super().__init__(*args, min_value=1, max_value=LARGEST_ID, **kwargs)
 
 
-def since(field: str) -> django_filters.Filter:
+def since(field: str) -> django_filters.Filter:  # not translated
     return django_filters.DateFilter(
         field, "gte", help_text="On or after this day.", input_formats=["%Y-%m-%d"]
     )
 
 
-def until(field: str) -> django_filters.Filter:
+def until(field: str) -> django_filters.Filter:  # not translated
     return django_filters.DateFilter(
         field, "lte", help_text="On or before this day.", input_formats=["%Y-%m-%d"]
     )

@@ -38,7 +38,7 @@ class SpeciesFilter(django_filters.CharFilter):
         return qs.filter(named | Q(**{path: int(value)}) if value.isdecimal() and len(value) < 19 else named)
 
 
-_ANY_NAME = "A scientific name, a code or an id."
+_ANY_NAME = "A scientific name, a code or an id."  # not translated
 
 
 class StatusSerializer(StrictModel):
@@ -151,7 +151,7 @@ class StockSettingsSerializer(StockSerializer):
         return self.instance
 
 
-class StockFilter(django_filters.FilterSet):
+class StockFilter(django_filters.FilterSet):  # not translated
     search = django_filters.CharFilter("name", "icontains", help_text="Part of the name.")
     species = SpeciesFilter(help_text=_ANY_NAME)
     region = django_filters.CharFilter(lookup_expr="iexact")

@@ -13,8 +13,10 @@ from django.utils.translation import gettext as _
 from fisheries.assessments.models import Assessment
 from fisheries.tables.writing import csv_bytes, xlsx_bytes
 
-_ANSWERS = {"yes": "Yes", "no": "No"}  # the questionnaire has no "uncertain"
-_STOCK_MEASURES = {"spr": "Spawning potential ratio", "biomass": "B/Bmsy"}
+# The rows are in the questionnaire's own words, which have no "uncertain".
+_YES, _NO, _UNKNOWN = "Yes", "No", "Unknown"  # not translated
+_ANSWERS = {"yes": _YES, "no": _NO}
+_STOCK_MEASURES = {"spr": "Spawning potential ratio", "biomass": "B/Bmsy"}  # not translated
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,9 @@ class Share:
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> "Share":
-        good, bad = (sum(row.overfished == answer for row in rows) for answer in ("No", "Yes"))
+        good, bad = (sum(row.overfished == answer for row in rows) for answer in (_NO, _YES))
         percent = round(100 * good / (good + bad), 1) if good + bad else None
-        by_proxy = sum(row.proxy and row.overfished != "Unknown" for row in rows)
+        by_proxy = sum(row.proxy and row.overfished != _UNKNOWN for row in rows)
         return cls(len(rows), good, bad, len(rows) - good - bad, by_proxy, percent)
 
 
@@ -81,11 +83,11 @@ class NationalTable:
 
     def to_xlsx(self) -> bytes:
         shares = [(name, *astuple(getattr(self, name))) for name in ("indicator", "all_stocks")]
-        return xlsx_bytes(
+        return xlsx_bytes(  # not translated
             {
-                _("Stocks"): (_names(Row), map(astuple, self.results)),
-                _("Share"): (["scope", *_names(Share)], shares),
-                _("Notes"): (["note"], [[note] for note in self.notes]),
+                "Stocks": (_names(Row), map(astuple, self.results)),
+                "Share": (["scope", *_names(Share)], shares),
+                "Notes": (["note"], [[note] for note in self.notes]),
             }
         )
 
@@ -110,7 +112,7 @@ def _row(assessment: Assessment) -> Row:
     estimate, limit = ("spr", "spr_limit") if basis == "spr" else ("b_over_bmsy", "b_over_bmsy_limit")
     catch_kg = _value(result, "catch_kg") or result["stock"]["catch_kg"]
     simulated = assessment.simulated or stock.simulated
-    return Row(
+    return Row(  # not translated
         stock=stock.pk,
         stock_name=stock.name,
         species_name=stock.species.name,
@@ -122,13 +124,13 @@ def _row(assessment: Assessment) -> Row:
         version=assessment.version,
         published_on=assessment.published_at.date().isoformat() if assessment.published_at else "",
         method="Surplus production" if basis == "biomass" else f"Length-based ({result['method']})",
-        overfished=_ANSWERS.get(assessment.overfished, "Unknown"),
+        overfished=_ANSWERS.get(assessment.overfished, _UNKNOWN),
         p_overfished=assessment.p_overfished,
         abundance_measure=_STOCK_MEASURES.get(basis, ""),
         abundance=_value(result, estimate) if basis else None,
         abundance_limit=points[limit] if basis else None,
         proxy=basis == "spr",
-        overfishing=_ANSWERS.get(assessment.overfishing, "Unknown"),
+        overfishing=_ANSWERS.get(assessment.overfishing, _UNKNOWN),
         p_overfishing=assessment.p_overfishing,
         fishing_over_target=assessment.fishing_ratio,
         fishing_target=_fishing_target(result) if assessment.fishing_ratio is not None else "",

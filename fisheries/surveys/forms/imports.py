@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -176,7 +177,7 @@ class MappingForm(_PlaceFields):
                 required=False,
                 choices=offered,
                 widget=forms.RadioSelect,
-                help_text=format_html(gettext("Likely: {}. Check the field sheets."), likely)
+                help_text=format_html(gettext("Likely: {answer}. Check the field sheets."), answer=likely)
                 if likely
                 else "",
             )
@@ -228,11 +229,13 @@ class MappingForm(_PlaceFields):
         offered = [("", _("Choose…")), *([(NEW, _("Add it to the list"))] if may_add else [])]
         hint = gettext("This is not one of your sites.") if name.forbidden else ""
         return forms.ChoiceField(
-            label=f"{str(LISTS[name.kind]._meta.verbose_name).capitalize()} “{name.typed}”",
+            label=f"{capfirst(LISTS[name.kind]._meta.verbose_name)} “{name.typed}”",
             required=False,
             choices=[*offered, (LEAVE_OUT, _("Leave its rows out")), *entries],
             initial=name.match or (NEW if may_add and not name.suggestion else ""),
-            help_text=format_html(gettext("Is it {}?"), name.suggestion) if name.suggestion else hint,
+            help_text=format_html(gettext("Is it {name}?"), name=name.suggestion)
+            if name.suggestion
+            else hint,
         )
 
 

@@ -14,8 +14,8 @@ class DataChange(models.Model):
         FISH = "fish"
         LANDINGS = "landings"
 
-    species = models.ForeignKey("Species", models.CASCADE, related_name="changes", db_index=False)
-    site = models.ForeignKey("Site", models.CASCADE, related_name="changes")
+    species = models.ForeignKey("surveys.Species", models.CASCADE, related_name="changes", db_index=False)
+    site = models.ForeignKey("surveys.Site", models.CASCADE, related_name="changes")
     month = models.DateField()  # its first day
     kind = models.CharField(max_length=8, choices=Kind)
     count = models.PositiveBigIntegerField(default=0)

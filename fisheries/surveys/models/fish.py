@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 from django.db.models import F, Q
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -23,6 +24,9 @@ from fisheries.surveys.models.choices import (
     rule,
     within,
 )
+
+# Stored in English, since it tells a held fish from an excluded one.
+HELD = gettext_noop("Held until its quality query is settled")
 
 
 class FishQuerySet(AtSitesQuerySet[Any]):
@@ -63,6 +67,10 @@ class FishRecord(models.Model):
             exclusion_has_reason("%(class)s_exclusion_has_reason"),
         ]
 
+    @property
+    def exclusion_in_words(self) -> str:
+        return gettext(HELD) if self.exclusion_reason == HELD else self.exclusion_reason
+
 
 class Specimen(FishRecord):
     """One fish, or `count` fish that are alike.
@@ -70,9 +78,11 @@ class Specimen(FishRecord):
     `length` and `weight` are as typed, in their units. Saving derives `length_cm` and `weight_g`.
     """
 
-    survey = models.ForeignKey("Survey", models.CASCADE, verbose_name=_("survey"), related_name="specimens")
+    survey = models.ForeignKey(
+        "surveys.Survey", models.CASCADE, verbose_name=_("survey"), related_name="specimens"
+    )
     species = models.ForeignKey(
-        "Species", models.PROTECT, verbose_name=_("species"), related_name="specimens", db_index=False
+        "surveys.Species", models.PROTECT, verbose_name=_("species"), related_name="specimens", db_index=False
     )
     length = models.FloatField(_("length"))
     length_cm = models.FloatField(_("length (cm)"), editable=False)
@@ -116,9 +126,11 @@ class Specimen(FishRecord):
 class LengthTally(FishRecord):
     """The fish with lower_cm ≤ length < upper_cm. `length_unit` is the unit that they were measured in."""
 
-    survey = models.ForeignKey("Survey", models.CASCADE, verbose_name=_("survey"), related_name="tallies")
+    survey = models.ForeignKey(
+        "surveys.Survey", models.CASCADE, verbose_name=_("survey"), related_name="tallies"
+    )
     species = models.ForeignKey(
-        "Species", models.PROTECT, verbose_name=_("species"), related_name="tallies", db_index=False
+        "surveys.Species", models.PROTECT, verbose_name=_("species"), related_name="tallies", db_index=False
     )
     lower_cm = models.FloatField(_("lower limit (cm)"))
     upper_cm = models.FloatField(_("upper limit (cm)"))

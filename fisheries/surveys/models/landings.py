@@ -13,7 +13,7 @@ from fisheries.surveys.models.access import AtSitesQuerySet
 from fisheries.surveys.models.choices import LARGEST, exclusion_has_reason, one_of, positive, rule, within
 
 
-class LandingQuerySet(AtSitesQuerySet["Landing"]):
+class LandingQuerySet(AtSitesQuerySet["Landing"]):  # not translated
     pass
 
 
@@ -24,12 +24,12 @@ class Landing(models.Model):
         TOTAL = "total", _("Full total")
         SAMPLED = "sampled", _("Sampled day")
 
-    site = models.ForeignKey("Site", models.PROTECT, verbose_name=_("site"), related_name="landings")
+    site = models.ForeignKey("surveys.Site", models.PROTECT, verbose_name=_("site"), related_name="landings")
     species = models.ForeignKey(
-        "Species", models.PROTECT, verbose_name=_("species"), related_name="landings", db_index=False
+        "surveys.Species", models.PROTECT, verbose_name=_("species"), related_name="landings", db_index=False
     )
     gear = models.ForeignKey(
-        "Gear", models.PROTECT, verbose_name=_("gear"), related_name="landings", null=True, blank=True
+        "surveys.Gear", models.PROTECT, verbose_name=_("gear"), related_name="landings", null=True, blank=True
     )
     kind = models.CharField(_("kind"), max_length=7, choices=Kind, default=Kind.TOTAL)
     start = models.DateField(_("first day"))
@@ -42,7 +42,7 @@ class Landing(models.Model):
     excluded = models.BooleanField(_("excluded"), default=False)
     exclusion_reason = models.CharField(_("reason for excluding"), max_length=500, blank=True)
     batch = models.ForeignKey(
-        "ImportBatch", models.PROTECT, related_name="landings", null=True, blank=True, editable=False
+        "surveys.ImportBatch", models.PROTECT, related_name="landings", null=True, blank=True, editable=False
     )
     source_row = models.PositiveIntegerField(_("row in the imported file"), null=True, editable=False)
     revision = models.PositiveIntegerField(default=1, editable=False)

@@ -93,7 +93,7 @@ class Gear(Named):
         verbose_name_plural = _("gears")
 
 
-class SiteQuerySet(AtSitesQuerySet["Site"]):
+class SiteQuerySet(AtSitesQuerySet["Site"]):  # not translated
     enumerators_path = "enumerators"
 
 
@@ -117,7 +117,7 @@ class Site(Named):
     class Meta(Named.Meta):
         verbose_name = _("site")
         verbose_name_plural = _("sites")
-        permissions = [("all_sites", "Can work at every site")]
+        permissions = [("all_sites", "Can work at every site")]  # not translated
         constraints = [
             *Named.Meta.constraints,
             rule("site_environment", one_of("environment", ["", "inland", "marine"]), _("Unknown setting.")),

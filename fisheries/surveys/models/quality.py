@@ -33,10 +33,14 @@ class QualityFlag(models.Model):
         CORRECTED = "corrected", _("Corrected")
         EXCLUDED = "excluded", _("Excluded")
 
-    survey = models.ForeignKey("Survey", models.CASCADE, related_name="flags")
-    specimen = models.ForeignKey("Specimen", models.CASCADE, related_name="flags", null=True, blank=True)
-    tally = models.ForeignKey("LengthTally", models.CASCADE, related_name="flags", null=True, blank=True)
-    species = models.ForeignKey("Species", models.CASCADE, related_name="+", null=True, blank=True)
+    survey = models.ForeignKey("surveys.Survey", models.CASCADE, related_name="flags")
+    specimen = models.ForeignKey(
+        "surveys.Specimen", models.CASCADE, related_name="flags", null=True, blank=True
+    )
+    tally = models.ForeignKey(
+        "surveys.LengthTally", models.CASCADE, related_name="flags", null=True, blank=True
+    )
+    species = models.ForeignKey("surveys.Species", models.CASCADE, related_name="+", null=True, blank=True)
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     message = models.TextField(_("message"))
     # Until it is settled, a serious doubt keeps its fish, or its survey, out of assessments.

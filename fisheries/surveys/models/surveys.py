@@ -10,7 +10,7 @@ from fisheries.surveys.models.access import AtSitesQuerySet
 from fisheries.surveys.models.choices import one_of, positive, rule, within
 
 
-class SurveyQuerySet(AtSitesQuerySet["Survey"]):
+class SurveyQuerySet(AtSitesQuerySet["Survey"]):  # not translated
     pass
 
 
@@ -27,11 +27,11 @@ class Survey(models.Model):
         ACCEPTED = "accepted", _("Accepted")
 
     site = models.ForeignKey(
-        "Site", models.PROTECT, verbose_name=_("site"), related_name="surveys", db_index=False
+        "surveys.Site", models.PROTECT, verbose_name=_("site"), related_name="surveys", db_index=False
     )
     date = models.DateField(_("date"))
     gear = models.ForeignKey(
-        "Gear", models.PROTECT, verbose_name=_("gear"), related_name="surveys", null=True, blank=True
+        "surveys.Gear", models.PROTECT, verbose_name=_("gear"), related_name="surveys", null=True, blank=True
     )
     mesh_cm = models.FloatField(_("mesh (cm)"), null=True, blank=True)
     temperature_c = models.FloatField(_("water temperature (°C)"), null=True, blank=True)
@@ -49,7 +49,7 @@ class Survey(models.Model):
     state = models.CharField(_("state"), max_length=9, choices=State, default=State.DRAFT)
     simulated = models.BooleanField(_("simulated"), default=False)
     batch = models.ForeignKey(
-        "ImportBatch", models.PROTECT, related_name="surveys", null=True, blank=True, editable=False
+        "surveys.ImportBatch", models.PROTECT, related_name="surveys", null=True, blank=True, editable=False
     )
     revision = models.PositiveIntegerField(default=1, editable=False)
     history = HistoricalRecords(
@@ -59,7 +59,9 @@ class Survey(models.Model):
     objects = SurveyQuerySet.as_manager()
 
     class Meta:
-        permissions = [("accept_survey", "Can accept a survey, and change an accepted one")]
+        permissions = [  # not translated
+            ("accept_survey", "Can accept a survey, and change an accepted one"),
+        ]
         verbose_name = _("survey")
         verbose_name_plural = _("surveys")
         ordering = ["-date", "-id"]

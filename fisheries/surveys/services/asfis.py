@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from fisheries.surveys.models import Species, name_key
 from fisheries.surveys.services import access, history
@@ -49,5 +50,5 @@ def _complete(species: Species, facts: dict[str, str], user: Any) -> bool:
     for field, value in lacking.items():
         setattr(species, field, value)
     if lacking:
-        history.save(species, user, "From the ASFIS list")
+        history.save(species, user, _("From the ASFIS list"))
     return bool(lacking)

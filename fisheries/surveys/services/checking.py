@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from analyses.arrays import Floats
 from fisheries.surveys.models import LengthTally, QualityFlag, Species, Specimen, Survey
+from fisheries.surveys.models.fish import HELD
 from fisheries.surveys.quality.doubt import Doubt, Kind
 from fisheries.surveys.quality.examine import SAMPLE_SIZE, examine, norm_of
 from fisheries.surveys.quality.norm import Norm
@@ -21,8 +22,7 @@ from fisheries.surveys.services import history
 from fisheries.surveys.services.frames import stored_fish
 from fisheries.surveys.services.locking import advance, lock
 
-HELD = "Held until its quality query is settled"
-UNIDENTIFIED = "Unidentified species"
+UNIDENTIFIED = "Unidentified species"  # not translated: it is an entry's name in the list
 NOT_STRUCK = Q(excluded=False) | Q(exclusion_reason=HELD)
 _TWIN_DAYS = 62
 _EXAMINED = [
@@ -81,7 +81,7 @@ def check_survey(survey: Survey, user: Any = None) -> None:
     for flag in survey.flags.select_related("specimen", "tally"):
         if flag.state == QualityFlag.State.OPEN:
             _revisit(flag, found.pop(_key(flag), None), user)
-        elif _key(flag) in found and _still_decided(flag, found[_key(flag)]):
+        elif _key(flag) in found and _still_decided(flag):
             del found[_key(flag)]
     for flag in QualityFlag.objects.bulk_create(found.values()):
         if flag.serious and flag.fish:
@@ -139,7 +139,7 @@ def _is_about_a_copy(flag: QualityFlag) -> bool:
     return flag.kind == Kind.DUPLICATE and flag.species_id is None
 
 
-def _still_decided(decided: QualityFlag, now: QualityFlag) -> bool:
+def _still_decided(decided: QualityFlag) -> bool:
     """An analyst's word stands while the value does; a correction that is wrong again is queried again."""
     if decided.state == QualityFlag.State.CORRECTED:
         return False
@@ -149,7 +149,7 @@ def _still_decided(decided: QualityFlag, now: QualityFlag) -> bool:
             .exclude(history_change_reason=decided.reason)
             .exists()
         )
-    return decided.kind != Kind.FUTURE_DATE or decided.message == now.message
+    return decided.kind != Kind.FUTURE_DATE or str(decided.survey.date) in decided.message
 
 
 def _key(flag: QualityFlag) -> tuple[Any, ...]:

@@ -15,7 +15,7 @@ from fisheries.surveys.services import access, checking, history
 from fisheries.surveys.services.errors import Conflict
 from fisheries.surveys.services.locking import advance, lock
 
-Record = TypeVar("Record", bound=Survey | Specimen | LengthTally | Landing)
+Record = TypeVar("Record", bound=Survey | Specimen | LengthTally | Landing)  # not translated
 
 EARLIEST = dt.date(1850, 1, 1)
 LATEST = dt.date(2200, 12, 31)

@@ -7,11 +7,15 @@ from itertools import groupby
 from typing import Any
 
 from django.db.models import Q
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from fisheries.surveys.models import ImportBatch, LengthTally, Specimen, Survey
+from fisheries.surveys.models.fish import HELD
 
-TAPPED = "Tallied on the entry page"
+TAPPED = gettext_noop("Tallied on the entry page")  # stored in English, since entries are found by it
+_ACTIONS = {"+": "added", "~": "changed", "-": "removed"}
 _DERIVED = {"length_cm", "source_row", "batch", "id"}
 
 
@@ -23,6 +27,17 @@ class Change:
     action: str
     reason: str
     values: list[tuple[str, str, str]]  # label, old, new
+
+    @property
+    def in_words(self) -> str:
+        # Translators: the subject is a record, such as "Survey" or "Specimen 12 cm".
+        added = _("%(subject)s added")
+        words = {"added": added, "changed": _("%(subject)s changed"), "removed": _("%(subject)s removed")}
+        return words[self.action] % {"subject": self.subject}
+
+    @property
+    def reason_in_words(self) -> str:
+        return _(TAPPED) if self.reason == TAPPED else self.reason
 
 
 def save(record: Any, user: Any, reason: str = "") -> None:
@@ -65,7 +80,7 @@ def of_survey(survey: Survey, limit: int = 200) -> list[Change]:
             .values("id")[:limit]
         )
         found = _changes(entries.filter(id__in=altered))
-        changes += [one for one in found if one.action != _("added") and one.reason != TAPPED]
+        changes += [one for one in found if one.action != "added" and one.reason != TAPPED]
     return _newest_first(changes)[:limit]
 
 
@@ -74,7 +89,6 @@ def _newest_first(changes: Iterable[Change]) -> list[Change]:
 
 
 def _changes(entries: Any) -> Iterator[Change]:
-    actions = {"+": _("added"), "~": _("changed"), "-": _("removed")}
     ordered = entries.select_related("history_user").order_by("id", "history_id")
     for _id, versions in groupby(ordered, key=lambda entry: entry.id):
         before: Any = None
@@ -84,12 +98,12 @@ def _changes(entries: Any) -> Iterator[Change]:
                 who = entry.history_user.get_username() if entry.history_user else ""
                 subject = _subject((before or entry).instance)
                 reason = entry.history_change_reason or ""
-                yield Change(entry.history_date, who, subject, actions[entry.history_type], reason, values)
+                yield Change(entry.history_date, who, subject, _ACTIONS[entry.history_type], reason, values)
             before = entry
 
 
 def _subject(record: Any) -> str:
-    name = str(record._meta.verbose_name).capitalize()
+    name = capfirst(str(record._meta.verbose_name))
     return f"{name} {record}" if isinstance(record, Specimen | LengthTally) else name
 
 
@@ -107,6 +121,8 @@ def _shown(record: Any, field: Any) -> str:
     value = getattr(record, field.attname)
     if value in (None, "", []):
         return "–"
+    if value == HELD:
+        return _(HELD)
     if isinstance(value, list):
         return ", ".join(value)
     if field.is_relation:

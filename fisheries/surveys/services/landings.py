@@ -7,12 +7,13 @@ from typing import Any
 
 import pandas as pd
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fisheries.surveys.models import Landing, Species
 from fisheries.tables.totals import Totals, total_landings
 from fisheries.tables.totals.spans import month_end
 from plugins.findings import Finding
-from plugins.formatting import counted
 
 _COLUMNS = {
     "number": "pk",
@@ -31,8 +32,6 @@ _COLUMNS = {
     "fishing_days": "fishing_days",
 }
 _DAY = ["site", "gear", "start"]
-_NUMBERED = re.compile(r"\bsite \d")
-_WHERE_NAMED = "The yearly totals under Landings name the sites."
 
 
 def yearly(
@@ -43,8 +42,10 @@ def yearly(
     Its findings are published, so they number the sites: a name would say where a rare species is caught.
     """
     found = totals(species, sites, last_year, name_sites=False)
+    numbered = re.compile(r"\b" + re.escape(_numbered_site(0)).replace("0", r"\d+"))
+    where_named = _("The yearly totals under Landings name the sites.")
     findings = tuple(
-        replace(one, message=f"{one.message} {_WHERE_NAMED}") if _NUMBERED.search(one.message) else one
+        replace(one, message=f"{one.message} {where_named}") if numbered.search(one.message) else one
         for one in found.findings
     )
     return found.frame, findings
@@ -66,15 +67,20 @@ def totals(
     zeros = _implied_zeros(own, landings.exclude(species=species))
     records = pd.concat([own, zeros], ignore_index=True) if len(zeros) else own
     if not name_sites:
-        numbers = {name: f"site {number}" for number, name in enumerate(sorted(set(records["site"])), 1)}
+        numbers = {
+            name: _numbered_site(number) for number, name in enumerate(sorted(set(records["site"])), 1)
+        }
         records = records.assign(site=records["site"].map(numbers).astype(object))
     found = total_landings(records)
     if zeros.empty:
         return found
-    message = (
-        f"Counted as a zero catch: {counted(len(zeros), 'sampled day')} on which only other species "
-        "were recorded for that site and gear."
-    )
+    message = ngettext(
+        "Counted as a zero catch: %(count)s sampled day on which only other species "
+        "were recorded for that site and gear.",
+        "Counted as a zero catch: %(count)s sampled days on which only other species "
+        "were recorded for that site and gear.",
+        len(zeros),
+    ) % {"count": f"{len(zeros):,}"}
     return replace(found, findings=(*found.findings, Finding("landings-zero-days", "note", message)))
 
 
@@ -114,6 +120,11 @@ def records_of(landings: QuerySet[Landing]) -> pd.DataFrame:
         sampled=frame["kind"] == Landing.Kind.SAMPLED,
         year=[start.year for start in frame["start"]],
     )
+
+
+def _numbered_site(number: int) -> str:
+    # Translators: stands for a site's name, within a sentence.
+    return _("site %(number)s") % {"number": number}
 
 
 def _implied_zeros(own: pd.DataFrame, others: QuerySet[Landing]) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from django.db.models import ProtectedError, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from fisheries.accounts.decorators import needs
@@ -34,7 +35,7 @@ def entry_list(request: HttpRequest, kind: str) -> HttpResponse:
         entries = entries.order_by("-in_use", "key") if search else entries.filter(in_use=True)
     context = {
         "kind": kind,
-        "title": str(LISTS[kind]._meta.verbose_name_plural).capitalize(),
+        "title": capfirst(LISTS[kind]._meta.verbose_name_plural),
         "search": search,
         "page_obj": page_of(request, entries.prefetch_related("enumerators") if kind == "site" else entries),
         "new_url": reverse(f"surveys:{kind}-new") if access.may(request.user, f"add_{kind}") else "",
@@ -51,11 +52,11 @@ def entry_form(request: HttpRequest, kind: str, pk: int | None = None) -> HttpRe
         with errors_as_messages(request):
             _delete(request, kind, entry)
         return redirect(back)
-    names = LISTS[kind]._meta
+    new = {"site": _("New site"), "species": _("New species"), "gear": _("New gear")}
     context = {
-        "title": str(entry) if entry else _("New %s") % names.verbose_name,
+        "title": str(entry) if entry else new[kind],
         "back": back,
-        "back_label": str(names.verbose_name_plural).capitalize(),
+        "back_label": capfirst(LISTS[kind]._meta.verbose_name_plural),
         "deletable": bool(entry),
     }
     form = _FORMS[kind](posted(request), instance=entry)

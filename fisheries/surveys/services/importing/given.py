@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fisheries.surveys.models import Site, name_key
 from fisheries.surveys.services.checking import UNIDENTIFIED
@@ -12,19 +13,20 @@ from fisheries.surveys.services.importing.names import some
 from fisheries.surveys.services.matching import Index
 from fisheries.tables import ReadError
 from plugins.findings import Finding
-from plugins.formatting import counted
 
 
 def apply_given(fish: pd.DataFrame, landings: pd.DataFrame, choices: Choices) -> Iterator[Finding]:
     """Changes both frames in place."""
     unnamed = sum(int((frame["species"] == "").sum()) for frame in (fish, landings))
     if unnamed and not choices.options.species:
-        yield Finding(
-            "no-species",
-            "warning",
-            f"No species is named for {counted(unnamed, 'row')}, stored as “{UNIDENTIFIED}”. "
+        message = ngettext(
+            "No species is named for %(count)s row, stored as “%(name)s”. "
             "To name it, undo the import and give the species (--species NAME).",
+            "No species is named for %(count)s rows, stored as “%(name)s”. "
+            "To name it, undo the import and give the species (--species NAME).",
+            unnamed,
         )
+        yield Finding("no-species", "warning", message % {"count": f"{unnamed:,}", "name": UNIDENTIFIED})
     if choices.site and choices.site_overrides:
         yield from _override_sites(fish, landings, choices.site)
     for frame in (fish, landings):
@@ -45,16 +47,14 @@ def _override_sites(fish: pd.DataFrame, landings: pd.DataFrame, site: str) -> It
     own = {name for name in named if len(named) > 1 and (name in of_landings or index.find(name))}
     moved = {name for name in named - own if name_key(name) != name_key(site)}
     if own:
-        yield Finding(
-            "sites-from-file", "note", f"Rows that name these sites keep them: {some(sorted(own))}."
-        )
+        message = _("Rows that name these sites keep them: %(sites)s.")
+        yield Finding("sites-from-file", "note", message % {"sites": some(sorted(own))})
     if moved:
-        yield Finding(
-            "sites-replaced",
-            "warning",
-            f"Stored at {site}, as asked: the rows that name {some(sorted(moved))}. "
-            "To keep the file's own sites, undo the import and give no site.",
+        message = _(
+            "Stored at %(site)s, as asked: the rows that name %(others)s. "
+            "To keep the file's own sites, undo the import and give no site."
         )
+        yield Finding("sites-replaced", "warning", message % {"site": site, "others": some(sorted(moved))})
         if len(named) > 1:
             station = fish["site"].astype(str).where(fish["site"].isin(moved), "")
             fish["survey"] = (station + " " + fish["survey"].astype(str)).str.strip().astype("category")

@@ -12,6 +12,7 @@ from fisheries.surveys.models import Gear, Site, Species, name_key
 from fisheries.surveys.services import access, history
 from fisheries.surveys.services.checking import UNIDENTIFIED
 from fisheries.surveys.services.importing.choices import LEAVE_OUT, NEW, Choices, Match
+from fisheries.surveys.services.importing.rows import more
 from fisheries.surveys.services.matching import Index, add_entry
 from fisheries.tables import ReadError
 from plugins.findings import Finding, InputError
@@ -69,10 +70,10 @@ def settle_names(names: list[Name], user: Any) -> tuple[list[Name], list[Finding
         if name.match in (None, NEW):
             _check_may_add(name, user)
             if name.suggestion and name.match is None:
-                message = (
-                    f"“{name.typed}” was added, though {name.suggestion} is like it. "
+                message = _(
+                    "“%(name)s” was added, though %(other)s is like it. "
                     "If they are the same, undo the import and match them on the import page."
-                )
+                ) % {"name": name.typed, "other": name.suggestion}
                 findings.append(Finding("name-like-another", "warning", message))
             name = replace(name, match=add_entry(LISTS[name.kind], name.typed, user).pk)
             findings.append(Finding(f"{name.kind}-added", "note", name.typed))
@@ -95,7 +96,7 @@ def ids_of(column: pd.Series, names: list[Name]) -> pd.Series:
 
 
 def some(words: list[str], most: int = 8) -> str:
-    return listed(words[:most] + ([f"{len(words) - most:,} more"] if len(words) > most else []))
+    return listed(words[:most] + ([more(len(words) - most)] if len(words) > most else []))
 
 
 def _decided(name: Name, choices: Choices, offered: dict[int, str]) -> Name:
@@ -122,13 +123,22 @@ def _check_few_unknown(kind: str, unknown: list[str]) -> None:
         message = _(
             "The %(kind)s column has %(count)s unknown names, such as %(names)s. Is it the right column?"
         )
-        facts = {"kind": kind, "count": f"{len(unknown):,}", "names": listed(unknown[:3])}
+        facts = {
+            "kind": LISTS[kind]._meta.verbose_name,
+            "count": f"{len(unknown):,}",
+            "names": listed(unknown[:3]),
+        }
         raise ReadError(message % facts, f"columns.{kind}")
 
 
 def _merged(findings: list[Finding]) -> list[Finding]:
     merged = [finding for finding in findings if finding.severity != "note"]
-    for kind in LISTS:
+    messages = {
+        "species": _("Added to the species list: %(names)s."),
+        "site": _("Added to the site list: %(names)s."),
+        "gear": _("Added to the gear list: %(names)s."),
+    }
+    for kind, message in messages.items():
         if added := [finding.message for finding in findings if finding.code == f"{kind}-added"]:
-            merged.append(Finding(f"{kind}-added", "note", f"Added to the {kind} list: {some(added)}."))
+            merged.append(Finding(f"{kind}-added", "note", message % {"names": some(added)}))
     return merged

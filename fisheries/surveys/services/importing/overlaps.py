@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fisheries.surveys.models import Landing, Survey
 from fisheries.surveys.services.frames import stored_fish
@@ -13,7 +15,6 @@ from fisheries.surveys.services.importing.names import some
 from fisheries.surveys.services.landings import records_of
 from fisheries.tables.totals import total_landings
 from plugins.findings import Finding
-from plugins.formatting import counted
 
 _SURVEYS_AT_ONCE = 200
 _FEWEST_TO_RECOGNISE = 5
@@ -48,9 +49,13 @@ def without_stored_landings(landings: pd.DataFrame, keep: bool) -> tuple[pd.Data
     near = _near(landings)
     again = _numbered(landings, _LANDING).isin(_numbered(records_of(near), _LANDING))
     if again.any():
-        outcome = "imported again, as asked" if keep else "left out"
-        message = f"Landings stored already, and {outcome}: {rows.named(landings[again])}."
-        findings.append(Finding("overlapping-rows", "warning", message))
+        if keep:
+            message = _("Landings stored already, and imported again, as asked: %(rows)s.")
+        else:
+            message = _("Landings stored already, and left out: %(rows)s.")
+        findings.append(
+            Finding("overlapping-rows", "warning", message % {"rows": rows.named(landings[again])})
+        )
     landings = landings if keep else landings[~again]
     stored = records_of(near.filter(excluded=False))
     new = landings.assign(source="file", number=np.arange(len(landings)) + 2**40)
@@ -169,17 +174,25 @@ def _fish_findings(
     fish: pd.DataFrame, stored: pd.Series, shared_days: list[str], keep: bool
 ) -> Iterator[Finding]:
     if stored.any():
-        outcome = "imported again, as asked" if keep else "left out, so that none counts twice"
-        yield Finding(
-            "overlapping-rows",
-            "warning",
-            f"This file overlaps what is stored for the same site and date. Already there, and {outcome}: "
-            f"{counted(stored.sum(), 'fish', 'fish')} ({rows.named(fish[stored > 0])}).",
-        )
+        count = round(stored.sum())
+        if keep:
+            outcome = ngettext(
+                "Already there, and imported again, as asked: %(count)s fish (%(rows)s).",
+                "Already there, and imported again, as asked: %(count)s fish (%(rows)s).",
+                count,
+            )
+        else:
+            outcome = ngettext(
+                "Already there, and left out, so that none counts twice: %(count)s fish (%(rows)s).",
+                "Already there, and left out, so that none counts twice: %(count)s fish (%(rows)s).",
+                count,
+            )
+        outcome %= {"count": f"{count:,}", "rows": rows.named(fish[stored > 0])}
+        overlap = _("This file overlaps what is stored for the same site and date.")
+        yield Finding("overlapping-rows", "warning", f"{overlap} {outcome}")
     if shared_days:
-        yield Finding(
-            "same-day-stored",
-            "warning",
-            f"Other fish of this species are already stored for {some(shared_days)}. The file's differ, and "
-            "are added. If they are a corrected copy, undo the earlier import.",
+        message = _(
+            "Other fish of this species are already stored for %(days)s. The file's differ, and "
+            "are added. If they are a corrected copy, undo the earlier import."
         )
+        yield Finding("same-day-stored", "warning", message % {"days": some(shared_days)})

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from pandas.api.types import union_categoricals
 
 from fisheries.surveys.models.choices import LARGEST
@@ -26,13 +27,38 @@ from fisheries.tables import ReadError, Reading
 from fisheries.tables.reading import READ_LANDING_COLUMNS
 from plugins.findings import Finding
 
-# What the database takes: the lowest value, whether it is itself allowed, the highest, and words for it.
+# What the database takes: the lowest value, whether it is itself allowed, the highest, and the warning.
 _BOUNDS = {
-    "weight_g": (0, False, LARGEST, "weight"),
-    "gonad_g": (0, True, LARGEST, "gonad weight"),
-    "age_years": (0, True, 1000, "age"),
-    "mesh_cm": (0, False, 500, "mesh size"),
-    "temperature_c": (-2, True, 45, "water temperature"),
+    "weight_g": (
+        0,
+        False,
+        LARGEST,
+        gettext_noop("An impossible weight, such as %(value)g, is left empty in %(rows)s."),
+    ),
+    "gonad_g": (
+        0,
+        True,
+        LARGEST,
+        gettext_noop("An impossible gonad weight, such as %(value)g, is left empty in %(rows)s."),
+    ),
+    "age_years": (
+        0,
+        True,
+        1000,
+        gettext_noop("An impossible age, such as %(value)g, is left empty in %(rows)s."),
+    ),
+    "mesh_cm": (
+        0,
+        False,
+        500,
+        gettext_noop("An impossible mesh size, such as %(value)g, is left empty in %(rows)s."),
+    ),
+    "temperature_c": (
+        -2,
+        True,
+        45,
+        gettext_noop("An impossible water temperature, such as %(value)g, is left empty in %(rows)s."),
+    ),
 }
 
 
@@ -61,7 +87,8 @@ def make_plan(reading: Reading, choices: Choices, user: Any, *, add_names: bool 
         names, added = settle_names(names, user)
         findings += added
     fish, landings = (_matched(frame, names, findings) for frame in frames)
-    fish = _keep(fish, fish["date"].notna(), findings, "rows-undated", "they have no date")
+    why = _("Left out, because they have no date: %(rows)s.")
+    fish = _keep(fish, fish["date"].notna(), findings, "rows-undated", why)
     findings += _blank_out_of_bounds(fish)
     landings = _storable(landings, findings)
     in_file = fish, landings
@@ -104,24 +131,23 @@ def _joined(column: pd.Series, more: pd.Series) -> Any:
 def _matched(frame: pd.DataFrame, names: list[Name], findings: list[Finding]) -> pd.DataFrame:
     ids = {f"{kind}_id": ids_of(frame[kind], names) for kind in LISTS}
     wanted = np.logical_and.reduce([column != -1 for column in ids.values()])
-    return _keep(frame.assign(**ids), wanted, findings, "rows-left-out", "you chose so for their names")
+    why = _("Left out, because you chose so for their names: %(rows)s.")
+    return _keep(frame.assign(**ids), wanted, findings, "rows-left-out", why)
 
 
 def _keep(frame: pd.DataFrame, wanted: Any, findings: list[Finding], code: str, why: str) -> pd.DataFrame:
     if wanted.all():
         return frame
-    findings.append(Finding(code, "warning", f"Left out, because {why}: {rows.named(frame[~wanted])}."))
+    findings.append(Finding(code, "warning", why % {"rows": rows.named(frame[~wanted])}))
     return frame[wanted]
 
 
 def _blank_out_of_bounds(fish: pd.DataFrame) -> Iterator[Finding]:
-    for name, (low, low_allowed, high, words) in _BOUNDS.items():
+    for name, (low, low_allowed, high, warning) in _BOUNDS.items():
         wrong = fish[name].notna() & ~fish[name].between(low, high, "both" if low_allowed else "right")
         if wrong.any():
             example = fish[name][wrong].iloc[0]
-            message = (
-                f"An impossible {words}, such as {example:g}, is left empty in {rows.named(fish[wrong])}."
-            )
+            message = _(warning) % {"value": example, "rows": rows.named(fish[wrong])}
             yield Finding("value-left-empty", "warning", message)
             fish[name] = fish[name].mask(wrong)
 
@@ -130,12 +156,11 @@ def _storable(landings: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
     figures = landings[["catch_kg", "effort"]]
     sound = figures.notna().any(axis=1) & ~((figures < 0) | (figures > LARGEST)).any(axis=1)
     sound &= landings["start"] <= landings["end"]
-    landings = _keep(
-        landings, sound, findings, "landings-unusable", "they have no usable period, catch or effort"
-    )
+    why = _("Left out, because they have no usable period, catch or effort: %(rows)s.")
+    landings = _keep(landings, sound, findings, "landings-unusable", why)
     days = landings["fishing_days"].where(landings["fishing_days"].between(0, 31, "right"))
     raisable = days.notna() & landings["catch_kg"].notna() & (landings["start"] == landings["end"])
-    why = "a sampled day needs one date, its catch, and 1 to 31 fishing days"
+    why = _("Left out, because a sampled day needs one date, its catch, and 1 to 31 fishing days: %(rows)s.")
     landings = _keep(
         landings.assign(fishing_days=days),
         raisable | ~landings["sampled"],
@@ -145,6 +170,6 @@ def _storable(landings: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
     )
     future = landings["start"] > pd.Timestamp(timezone.localdate())
     if future.any():
-        message = f"Stored as excluded, because they are dated in the future: {rows.named(landings[future])}."
-        findings.append(Finding("future-date", "warning", message))
-    return landings.assign(exclusion_reason=np.where(future, "Dated in the future", ""))
+        message = _("Stored as excluded, because they are dated in the future: %(rows)s.")
+        findings.append(Finding("future-date", "warning", message % {"rows": rows.named(landings[future])}))
+    return landings.assign(exclusion_reason=np.where(future, _("Dated in the future"), ""))

@@ -5,15 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fisheries.surveys.models import ImportBatch, LengthTally, QualityFlag, Specimen, Survey
+from fisheries.surveys.models.fish import HELD
 from fisheries.surveys.quality.doubt import Doubt, Kind
 from fisheries.surveys.quality.patterns import signatures
 from fisheries.surveys.services import checking, storing
 from fisheries.surveys.services.importing import rows
 from fisheries.surveys.services.importing.plan import Plan
 from plugins.findings import Finding
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
 
 
 def write(plan: Plan, batch: ImportBatch, user: Any, *, accept: bool) -> tuple[dict[str, Any], list[Finding]]:
@@ -91,7 +94,7 @@ def _create_queried(fish: pd.DataFrame, held: set[int]) -> dict[int | None, dict
     )
     for field, model, frame in kinds:
         values = frame.astype(object).where(frame.notna(), None).to_dict("index")
-        hold = {"excluded": True, "exclusion_reason": checking.HELD}
+        hold = {"excluded": True, "exclusion_reason": HELD}
         records = {row: model(**(own | hold if row in held else own)) for row, own in values.items()}
         model.objects.bulk_create(records.values(), batch_size=1000)
         targets |= {row: {field: record} for row, record in records.items()}
@@ -102,16 +105,19 @@ def _findings(doubts: list[Doubt], held: pd.DataFrame, waiting: int) -> Iterator
     if doubts:
         kinds = pd.Series([str(Kind(doubt.kind).label).lower() for doubt in doubts]).value_counts()
         parts = listed(f"{kind} ({count:,})" for kind, count in kinds.items())
-        yield Finding("quality-queries", "warning", f"Sent to the quality queue: {parts}.")
+        message = _("Sent to the quality queue: %(kinds)s.")
+        yield Finding("quality-queries", "warning", message % {"kinds": parts})
     if len(held):
-        message = f"Kept out of assessments until an analyst settles their queries: {rows.named(held)}."
-        yield Finding("fish-held", "warning", message)
+        message = _("Kept out of assessments until an analyst settles their queries: %(rows)s.")
+        yield Finding("fish-held", "warning", message % {"rows": rows.named(held)})
     if waiting:
         first = next(doubt for doubt in doubts if doubt.serious and doubt.row is None)
-        message = (
-            f"Not accepted until an analyst settles a query: {counted(waiting, 'survey')}. {first.message}"
-        )
-        yield Finding("surveys-held", "warning", message)
+        message = ngettext(
+            "Not accepted until an analyst settles a query: %(count)s survey.",
+            "Not accepted until an analyst settles a query: %(count)s surveys.",
+            waiting,
+        ) % {"count": f"{waiting:,}"}
+        yield Finding("surveys-held", "warning", f"{message} {first.message}")
 
 
 def _plain(count: float) -> float:
