@@ -55,17 +55,27 @@ class Groups:
         linf_cm, m_over_k, growing = self.linf_cm[chosen], self.m_over_k[chosen], self.growing[chosen]
         return replace(self, linf_cm=linf_cm, m_over_k=m_over_k, growing=growing)
 
-    def _numbers(self, f_over_m: ArrayLike, selection: Ogive, lag_in_classes: float) -> Floats:
-        """The standing numbers a recruit, times K, in each case, group and class."""
+    def _survival(
+        self, f_over_m: ArrayLike, selection: Ogive, lag_in_classes: float
+    ) -> tuple[Floats, Floats]:
+        """The share that outgrows each class, by case, group and class; and Z/K by case and class."""
         lengths_cm = self.mids_cm - self.lagged * lag_in_classes * np.diff(self.edges_cm)
         fishing = np.asarray(f_over_m)[..., None] * selection.at(lengths_cm)
-        z_over_k = (self.m_over_k[:, None] * (1 + fishing))[:, None, :]
-        leaving = np.exp(-np.minimum(np.cumsum(z_over_k * self.growing, axis=-1), 200.0))
-        return -np.diff(leaving, prepend=1.0) * _RECRUITS[:, None] / z_over_k
+        z_over_k = self.m_over_k[:, None] * (1 + fishing)
+        exponent = -z_over_k[:, None, :] * self.growing
+        np.maximum(np.cumsum(exponent, axis=-1, out=exponent), -200.0, out=exponent)
+        return np.exp(exponent, out=exponent), z_over_k
+
+    def _numbers(self, f_over_m: ArrayLike, selection: Ogive, lag_in_classes: float) -> Floats:
+        """The standing numbers a recruit, times K, in each case, group and class."""
+        leaving, z_over_k = self._survival(f_over_m, selection, lag_in_classes)
+        return -np.diff(leaving, prepend=1.0) * _RECRUITS[:, None] / z_over_k[:, None, :]
 
     def catch_shares(self, f_over_m: ArrayLike, selection: Ogive) -> Floats:
-        """The share of the catch in each class."""
-        catch = self._numbers(f_over_m, selection, 0.5).sum(axis=1) * selection.at(self.mids_cm)
+        """The share of the catch in each class. Groups share Z/K, so they are summed at once."""
+        leaving, z_over_k = self._survival(f_over_m, selection, 0.5)
+        dying = np.maximum(-np.diff(_RECRUITS @ leaving, prepend=1.0), 0.0)
+        catch = dying / z_over_k * selection.at(self.mids_cm)
         return catch / catch.sum(axis=-1, keepdims=True) + _LEAST_SHARE
 
     def spr(

@@ -22,6 +22,7 @@ _TURN = 2 * math.pi
 _LN_20 = -math.log(0.05)
 _BITS = 32  # the sweep counts time in whole ticks, 2**32 to the year
 _YEAR = 2.0**_BITS
+POINT = 2.0**40  # and scores in whole parts of a point, whose sums are exact in any order, and quick
 _FIRST_ANCHORS = 64  # times of year tried with each scattered curve
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _TIE = 1e-9  # scores this close differ only by rounding
@@ -34,6 +35,7 @@ class Layout(NamedTuple):
     edges: Floats
     times: Floats  # years since the start of the first sample's year
     values: Floats  # one column a class, and a last one of zeros
+    steps: Integers  # the rise in value into each class, in parts of a `POINT`
     spans: Integers  # each sample's first class, and one past its last
     peak_of: Integers  # each cell's row in `peaks`, or −1
     peaks: Integers  # sample, first class, one past the last class
@@ -64,7 +66,7 @@ def _oldest(life_span: float, k: float) -> float:
 @kernel
 def explained(table: Layout, curves: Floats, esp: Floats) -> None:
     """Each curve's explained sum of peaks. A sample costs one exponential."""
-    edges, times, values, spans, peak_of, _, tops, life_span = table
+    edges, times, values, _, spans, peak_of, _, tops, life_span = table
     for row in range(curves.shape[0]):
         linf, k, anchor, c, ts = (
             curves[row, 0],
@@ -113,14 +115,19 @@ def _slot(tick: int, shift: int) -> np.uint64:
 
 
 @kernel
-def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks: Integers) -> float:
+def _whole(value: float) -> int:
+    return int(np.rint(value * POINT))
+
+
+@kernel
+def _sweep(table: Layout, curve: Floats, changes: Integers, ages: Integers, clocks: Integers) -> float:
     """The best ESP over `changes.size` (a power of two) evenly spaced anchors.
 
     curve[2] is the first anchor, on the growth clock, and is replaced by the best. ESP is a step
     function of the anchor, with a step wherever a cohort crosses a class limit. Summing the steps scores
     every anchor for about the cost of five.
     """
-    edges, times, values, spans, _, peaks, tops, life_span = table
+    edges, times, values, steps, spans, _, peaks, tops, life_span = table
     linf, k, first_anchor, c, ts = curve[0], curve[1], curve[2], curve[3], curve[4]
     oldest, year = _oldest(life_span, k), 1 << _BITS
     shift = _BITS - int(math.log2(changes.size) + 0.5)
@@ -128,53 +135,63 @@ def _sweep(table: Layout, curve: Floats, changes: Floats, ages: Integers, clocks
         age = min(-math.log(1 - edges[j] / linf) / k, _OLDEST) if edges[j] < linf else _OLDEST
         ages[j] = int(age * _YEAR)
     for i in range(changes.size):
-        changes[i] = 0.0
-    total = 0.0
+        changes[i] = 0
+    total = 0  # it may wrap around on the way, which leaves the sum right
+    alive = 0  # the class limits that a cohort lives to cross
     for s in range(times.size):
         clock = _clock(times[s], c, ts)
         now = int((clock - first_anchor) * _YEAR)
         limit = int((clock - _clock(times[s] - oldest, c, ts) if life_span > 0 else oldest) * _YEAR)
         clocks[s, 0], clocks[s, 1] = now, limit
-        before = 0.0
-        for j in range(np.uint64(spans[s, 0]), np.uint64(spans[s, 1] + 1)):
-            if ages[j] >= limit:
-                total -= before * ((now - limit) >> _BITS)
-                changes[_slot(now - limit, shift)] += before
-                break
-            tick, size, before = now - ages[j], values[s, j] - before, values[s, j]
+        while alive < ages.size and ages[alive] < limit:
+            alive += 1
+        while alive > 0 and ages[alive - 1] >= limit:
+            alive -= 1
+        first, end = spans[s, 0], spans[s, 1] + 1
+        reached = min(alive, end)
+        for j in range(np.uint64(first), np.uint64(reached)):
+            tick, size = now - ages[j], steps[s, j]
             total += size * (tick >> _BITS)
             changes[_slot(tick, shift)] -= size
+        if first < reached < end:
+            last = _whole(values[s, reached - 1])
+            total -= last * ((now - limit) >> _BITS)
+            changes[_slot(now - limit, shift)] += last
     for peak in range(tops.size):  # a peak wider than a year's growth may be hit twice
         s, first, end = peaks[peak, 0], peaks[peak, 1], peaks[peak, 2]
+        if ages[np.uint64(end)] - ages[np.uint64(first)] <= year:
+            continue
         now, limit = clocks[s, 0], clocks[s, 1]
         young, old = ages[first], min(ages[end], limit)
         if old - young <= year:
             continue
         # Ages from `alone` to `shared` are the peak's only hit. The others give way to one top.
-        alone, shared = min(old - year, young + year), young + year
-        total += tops[peak] * (((now - young) >> _BITS) - ((now - alone) >> _BITS))
-        changes[_slot(now - young, shift)] -= tops[peak]
-        changes[_slot(now - alone, shift)] += tops[peak]
-        before = 0.0
+        alone, shared, top = min(old - year, young + year), young + year, _whole(tops[peak])
+        total += top * (((now - young) >> _BITS) - ((now - alone) >> _BITS))
+        changes[_slot(now - young, shift)] -= top
+        changes[_slot(now - alone, shift)] += top
+        before = 0
         for j in range(first, end + 1):
-            size, age = values[s, j] * (j < end) - before, min(ages[j], limit)
+            size, age = _whole(values[s, j]) * (j < end) - before, min(ages[j], limit)
             was, becomes = now - age, now - min(max(age, alone), shared)
             total += size * ((becomes >> _BITS) - (was >> _BITS))
             changes[_slot(was, shift)] += size
             changes[_slot(becomes, shift)] -= size
             before += size
-    best, at = total, 0
-    for i in range(changes.size - 1):
-        total += changes[i]
-        if total > best + _TIE:
-            best, at = total, i + 1
+    best = total
+    for i in range(changes.size):  # each change gives way to the score before it
+        changes[i], best, total = total, max(best, total), total + changes[i]
+    at, good_enough = 0, best - _whole(_TIE)
+    while changes[np.uint64(at)] < good_enough:
+        at += 1
     curve[2] = first_anchor + at / changes.size
-    return best
+    return changes[at] / POINT
 
 
 @kernel
-def _workspace(table: Layout, anchors: int) -> tuple[Floats, Integers, Integers]:
-    return np.empty(anchors), np.empty(table.edges.size, np.int64), np.empty((table.times.size, 2), np.int64)
+def _workspace(table: Layout, anchors: int) -> tuple[Integers, Integers, Integers]:
+    ages, clocks = np.empty(table.edges.size, np.int64), np.empty((table.times.size, 2), np.int64)
+    return np.empty(anchors, np.int64), ages, clocks
 
 
 @kernel

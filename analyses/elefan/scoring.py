@@ -64,8 +64,10 @@ def restructure(
             "and use narrower classes.",
         )
     years = times - np.floor(times[0])
+    steps = np.rint(values * _kernels.POINT).astype(np.int64)
+    steps[:, 1:] -= steps[:, :-1].copy()
     layout = _kernels.Layout(
-        lfq.edges_cm, years, values, spans, peak_of, peaks[:found], tops[:found], float(life_span or 0)
+        lfq.edges_cm, years, values, steps, spans, peak_of, peaks[:found], tops[:found], float(life_span or 0)
     )
     return Restructured(values[:, :-1].T, times, float(tops.sum()), moving_average, layout)
 

@@ -85,7 +85,8 @@ def with_dome(fitted: Fit, dome: float) -> tuple[float, float, float] | None:
 def load_kernels() -> None:
     """Compile the kernels, or read them from the cache, so that the first fit is not charged for it."""
     model = Model(Samples(np.arange(3.0), np.zeros(1), np.ones((1, 2)), 0, 2.0), Settings(), 1)
-    model.shares(priors_of(model).start)
+    priors = priors_of(model)
+    Objective(model, priors).at(priors.start)
 
 
 def _varied(point: Point, **changes: Any) -> Point:

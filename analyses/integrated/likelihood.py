@@ -4,12 +4,15 @@ Its concentration is `precision` times the sample's size (Thorson et al. 2017), 
 about precision/(1 + precision) of its fish.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import digamma, gammaln
 
 from analyses.arrays import Floats
+from analyses.compiled import kernel
+
+_LARGE = 10.0  # from here on, Stirling's series as used is right to 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,24 +35,60 @@ def effective_sizes(sizes: Floats, precision: float) -> Floats:
 
 
 def log_likelihood(counts: Floats, shares: Floats, precision: float) -> float:
-    sizes = counts.sum(axis=1)
-    seen = counts > 0
-    expected = (precision * sizes[:, None] * shares)[seen]
-    whole = gammaln(precision * sizes) - gammaln((1 + precision) * sizes)
-    return float(whole.sum() + (gammaln(counts[seen] + expected) - gammaln(expected)).sum())
+    return score(counts, shares, precision).value
 
 
 def score(counts: Floats, shares: Floats, precision: float) -> Score:
-    sizes = counts.sum(axis=1)
-    seen = counts > 0
-    concentration = precision * sizes
-    expected = concentration[:, None] * shares
-    by_share = np.zeros_like(shares)
-    by_share[seen] = expected[seen] * (digamma(counts[seen] + expected[seen]) - digamma(expected[seen]))
-    by_share -= expected * (digamma(sizes + concentration) - digamma(concentration))[:, None]
-    # The exact expected curvature has no closed form. This joins its limits for full and for empty classes.
-    full, empty = 1 / (1 + precision), np.log1p(1 / precision)
-    share_weight = expected * (full + (empty - full) / (1 + expected))
-    precision_weight = full**2 * float((expected / (expected + 0.5)).sum()) / 2
-    value = log_likelihood(counts, shares, precision)
-    return Score(value, by_share, share_weight, float(by_share.sum()), precision_weight)
+    counts, shares = (np.require(each, np.float64, "CW") for each in (counts, shares))
+    by_share, share_weight = np.empty_like(shares), np.empty_like(shares)
+    value, by_precision, precision_weight = _score(counts, shares, float(precision), by_share, share_weight)
+    return Score(value, by_share, share_weight, by_precision, precision_weight)
+
+
+@kernel
+def _score(
+    counts: Floats, shares: Floats, precision: float, by_share: Floats, share_weight: Floats
+) -> tuple[float, float, float]:
+    # The exact expected curvature has no closed form. Its limits for full and for empty classes are joined.
+    full, empty = 1 / (1 + precision), math.log1p(1 / precision)
+    value = by_precision = filled = 0.0
+    for sample in range(counts.shape[0]):
+        size = 0.0
+        for j in range(counts.shape[1]):
+            size += counts[sample, j]
+        whole, whole_slope = _rise(precision * size, size)
+        value -= whole
+        for j in range(counts.shape[1]):
+            expected, count = precision * size * shares[sample, j], counts[sample, j]
+            part, slope = _rise(expected, count) if count > 0 else (0.0, 0.0)
+            value += part
+            by_share[sample, j] = expected * (slope - whole_slope)
+            by_precision += by_share[sample, j]
+            share_weight[sample, j] = expected * (full + (empty - full) / (1 + expected))
+            filled += expected / (expected + 0.5)
+    return value, by_precision, full**2 * filled / 2
+
+
+@kernel
+def _rise(x: float, by: float) -> tuple[float, float]:
+    """ln Γ(x + by) − ln Γ(x), and its derivative by x. The two share most of their work."""
+    if not x > 0:
+        return math.nan, math.nan
+    high, high_slope, high_product = _stirling(x + by)
+    low, low_slope, low_product = _stirling(x)
+    stepped = math.log(low_product / high_product) if x < _LARGE else 0.0
+    return high - low + stepped, high_slope - low_slope
+
+
+@kernel
+def _stirling(x: float) -> tuple[float, float, float]:
+    """ln(p·Γ(x)) less a constant, ψ(x), and the product p = x(x + 1)… that steps x up to `_LARGE`."""
+    product, product_slope = 1.0, 0.0
+    while x < _LARGE:
+        product, product_slope = product * x, product_slope * x + product
+        x += 1
+    log, over = math.log(x), 1 / x
+    u = over * over
+    log_gamma = (x - 0.5) * log - x + over * (1 / 12 - u * (1 / 360 - u * (1 / 1260 - u / 1680)))
+    digamma = log - over / 2 - u * (1 / 12 - u * (1 / 120 - u * (1 / 252 - u / 240)))
+    return log_gamma, digamma - product_slope / product, product

@@ -15,6 +15,7 @@ from analyses.integrated.samples import Samples
 _CLASSES_BEFORE = 10  # year classes with a strength of their own, before the first sample's year
 _ODD_SHARE = 5e-4  # of fish, at any length whatever: one wrong record must not drag the curve
 _POINTS_A_CELL = 3
+_UNTURNED = np.eye(2)
 
 
 def _scaled_ages() -> tuple[Floats, Floats]:
@@ -90,10 +91,8 @@ class Model:
         slopes[[P.ANCHOR, P.SEASON_A, P.SEASON_B]] = clock_slopes[:, :, None] * by_birth[1]
         slopes[self.strengths] = by_birth[kernels.BIRTH_ROWS :]
 
-        total = by_birth[0].sum(axis=1, keepdims=True)
         shares = self.as_shares(by_birth[0])
-        slopes -= (slopes @ np.ones(shares.shape[1]))[:, :, None] * (by_birth[0] / total)
-        slopes *= (1 - _ODD_SHARE) / (total * shares)
+        kernels.to_log_shares(slopes, by_birth[0], (1 - _ODD_SHARE) / shares)
         return shares, slopes
 
     @staticmethod
@@ -121,47 +120,42 @@ class Model:
     def _clock(self, x: Floats) -> tuple[Floats, Floats]:
         """Years of average growth from the anchor to each sample; its slopes by anchor and seasons."""
         a, b = x[P.SEASON_A], x[P.SEASON_B]
-        turn = np.eye(2)
+        turn = _UNTURNED
         if self.settings.polar_seasons:
             cos, sin = math.cos(2 * math.pi * b), math.sin(2 * math.pi * b)
             a, b = a * cos, a * sin
             turn = np.array([[cos, sin], [-2 * math.pi * b, 2 * math.pi * a]])
-        waves, pace = _waves(self.samples.times), 1.0
+        waves, pace = self._sample_waves, 1.0
         if "t_anchor" in self.settings.held:
             waves = waves - _waves(x[P.ANCHOR : P.ANCHOR + 1])
             pace += a * math.cos(2 * math.pi * x[P.ANCHOR]) + b * math.sin(2 * math.pi * x[P.ANCHOR])
         clock = self.samples.times - x[P.ANCHOR] + a * waves[0] + b * waves[1]
-        return clock, np.vstack([np.full(clock.size, -pace), turn @ waves])
+        return clock, np.concatenate([np.full((1, clock.size), -pace), turn @ waves])
 
     @cached_property
-    def _points(self) -> tuple[Floats, Floats]:
-        """Lengths within each cell, and the matrix that turns values by cell into means below each cell."""
+    def _points(self) -> Floats:
+        """Lengths within each cell, with one column a cell."""
         edges = self.samples.cell_edges_cm
-        widths = np.diff(edges)
-        points = edges[:-1] + widths * (np.arange(_POINTS_A_CELL)[:, None] + 0.5) / _POINTS_A_CELL
-        below = (np.triu(np.ones((widths.size,) * 2), 1) + np.eye(widths.size) / 2) * widths[:, None]
-        return points, below / below.sum(axis=0)
+        return edges[:-1] + np.diff(edges) * (np.arange(_POINTS_A_CELL)[:, None] + 0.5) / _POINTS_A_CELL
 
     @cached_property
     def _dome(self) -> Floats:
         """Selection falls as a normal curve from the median length. The rows that the kernel takes."""
-        points, mean_below = self._points
-        peak = self.samples.quantile_cm(0.5)
-        beyond = np.maximum(points - peak, 0) / (self.samples.top_cm - peak)
+        peak, widths = self.samples.quantile_cm(0.5), np.diff(self.samples.cell_edges_cm)
+        beyond = np.maximum(self._points - peak, 0) / (self.samples.top_cm - peak)
         lost = (1 - (1 - self.settings.dome) ** beyond**2).mean(axis=0)
-        return np.array([lost, lost @ mean_below / np.maximum(lost, 1e-12)])
+        mean_below = (np.cumsum(lost * widths) - lost * widths / 2) / (np.cumsum(widths) - widths / 2)
+        return np.array([lost, mean_below / np.maximum(lost, 1e-12)])
+
+    @cached_property
+    def _sample_waves(self) -> Floats:
+        return _waves(self.samples.times)
 
     def _selection(self, l50: float, spread: float) -> Floats:
         """The rows that the kernel takes."""
-        points, mean_below = self._points
-        logit = (points / l50 - 1) / spread
-        rising = expit(logit)
-        slope = rising * (rising - 1)
-        here = np.array([rising + 1e-12, slope * (logit + 1 / spread), slope * logit]).mean(axis=1)
-        below = here @ mean_below
-        of_s = here[1:] / here[0]
-        of_q = below[1:] / below[0] - of_s
-        return np.array([here[0], below[0] / here[0], of_s[0], of_q[0], of_s[1], of_q[1]])
+        out = np.empty((kernels.SELECTION_ROWS, self.samples.class_of_cell.size))
+        kernels.selection_rows(out, self._points, self.samples.cell_edges_cm, l50, spread)
+        return out
 
     def _survival_of_earlier_years(self, x: Floats) -> tuple[Floats, dict[int, Floats]]:
         """By sample and node, survival relative to the last year's Z, and its logarithm's derivatives.

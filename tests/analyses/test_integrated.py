@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import digamma, gammaln
 from scipy.stats import dirichlet_multinomial
 
 from analyses.arrays import CannotEstimate
 from analyses.integrated import diagnostics, posterior, recruitment
 from analyses.integrated.fit import fit
-from analyses.integrated.likelihood import log_likelihood
+from analyses.integrated.likelihood import log_likelihood, score
 from analyses.integrated.model import Model
 from analyses.integrated.optimise import Objective
 from analyses.integrated.parameters import EVEN_RECRUITMENT, P, Settings
@@ -40,6 +41,19 @@ def test_likelihood_differs_from_scipys_by_a_constant():
         for shares, precision in (([0.1, 0.2, 0.3, 0.4], 0.5), ([0.4, 0.1, 0.25, 0.25], 7))
     ]
     assert gaps[0] == pytest.approx(gaps[1])
+
+
+@pytest.mark.parametrize("precision", [1e-3, 0.5, 50])
+@pytest.mark.parametrize("fish", [0.3, 12, 1e6])
+def test_the_likelihoods_own_gamma_functions_match_scipys(fish, precision):
+    counts = fish * np.array([[0.01, 0, 0.2, 0.3, 0.49]])
+    shares = np.array([[1e-7, 0.05, 0.4, 0.25, 0.3 - 1e-7]])
+    expected, whole = precision * fish * shares, precision * fish
+    value = (gammaln(counts + expected) - gammaln(expected)).sum() - gammaln(whole + fish) + gammaln(whole)
+    slopes = digamma(counts + expected) - digamma(expected) - digamma(whole + fish) + digamma(whole)
+    found = score(counts, shares, precision)
+    assert found.value == pytest.approx(value, rel=1e-10)
+    assert found.by_share == pytest.approx(expected * slopes, rel=1e-8)
 
 
 @pytest.mark.parametrize(
