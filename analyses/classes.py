@@ -66,8 +66,12 @@ def even_edges(low_cm: float, high_cm: float, width_cm: float, origin_cm: float)
     if last - first > MAX_CLASSES:
         raise CannotEstimate(
             "too-many-classes",
-            f"Classes of {width_cm:g} cm from {low_cm:g} to {high_cm:g} cm would number over {MAX_CLASSES}. "
+            "Classes of {width_cm:g} cm from {low_cm:g} to {high_cm:g} cm would number over {most}. "
             "Check the largest lengths and their unit, or set lengths.class_width_cm wider.",
+            width_cm=width_cm,
+            low_cm=low_cm,
+            high_cm=high_cm,
+            most=MAX_CLASSES,
         )
     return np.maximum(np.round(origin_cm + np.arange(first, last + 1) * width_cm, 9), 0)
 

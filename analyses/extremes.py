@@ -44,8 +44,9 @@ def fit_gumbel(largest_cm: Floats) -> Gumbel:
     if samples < _LEAST_SAMPLES or not np.ptp(largest_cm):
         raise CannotEstimate(
             "too-few-extremes",
-            f"It needs the largest fish of {_LEAST_SAMPLES} or more months, and they must differ. Sample "
+            "It needs the largest fish of {least} or more months, and they must differ. Sample "
             "more months, and measure the large fish one by one.",
+            least=_LEAST_SAMPLES,
         )
     line = fit_line(reduced_variates(samples), np.sort(largest_cm))
     return Gumbel(line.intercept, line.slope, samples)

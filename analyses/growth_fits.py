@@ -53,7 +53,9 @@ def fit_length_at_age(
     needed = 3 - len(held)
     if np.unique(age).size < max(needed, 1):
         raise CannotEstimate(
-            "too-few-ages", f"The curve needs fish of {needed} or more ages. Age more, young and old."
+            "too-few-ages",
+            "The curve needs fish of {least} or more ages. Age more, young and old.",
+            least=needed,
         )
     linf_cm = held.get("linf_cm", 1.1 * length_cm.max())
     line = von_bertalanffy_plot(age, length_cm, linf_cm, count)

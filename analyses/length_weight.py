@@ -57,8 +57,9 @@ def fit_length_weight(lengths_cm: Floats, weights_g: Floats, counts: ArrayLike =
     if line.n < MIN_PAIRS or not np.isfinite(line.slope):
         raise CannotEstimate(
             "too-few-weights",
-            f"A length-weight relation needs {MIN_PAIRS} or more weighed fish of different lengths. "
+            "A length-weight relation needs {least} or more weighed fish of different lengths. "
             "Weigh 50 or more measured fish of all sizes, or supply a and b.",
+            least=MIN_PAIRS,
         )
     return LengthWeight(line)
 

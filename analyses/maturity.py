@@ -49,8 +49,9 @@ def fit_maturity(lengths_cm: Floats, mature: NDArray[np.bool_], counts: Floats) 
     if min(counts[mature].sum(), counts[~mature].sum()) < MIN_OF_EACH or np.ptp(lengths_cm) == 0:
         raise CannotEstimate(
             "too-few-staged",
-            f"An ogive needs {MIN_OF_EACH} or more mature fish and as many immature ones. "
+            "An ogive needs {least} or more mature fish and as many immature ones. "
             "Stage fish of all sizes, the smallest too.",
+            least=MIN_OF_EACH,
         )
     centre = float(np.average(lengths_cm, weights=counts))
     design = np.column_stack([np.ones_like(lengths_cm), lengths_cm - centre])

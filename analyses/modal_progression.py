@@ -47,8 +47,9 @@ def link_means(
         if linked.sum() < _LEAST_LINKS or np.unique(times[linked]).size < 2:
             raise CannotEstimate(
                 "too-few-modes",
-                f"Fewer than {_LEAST_LINKS} well separated groups line up into cohorts across the samples. "
+                "Fewer than {least} well separated groups line up into cohorts across the samples. "
                 "Measure more fish each month, small ones above all.",
+                least=_LEAST_LINKS,
             )
         fit = fit_length_at_age((times - cohort)[linked], means_cm[linked], held=held)
         found, curve = Progression(linked, cohort, fit), dict(fit.values)

@@ -61,8 +61,9 @@ def recruitment_pattern(
     if not lfq.counts[:classes].any():
         raise CannotEstimate(
             "no-young-fish",
-            f"No fish is under {largest_share:.0%} of L∞, and larger ones cannot be traced to a month. "
+            "No fish is under {share:.0%} of L∞, and larger ones cannot be traced to a month. "
             "Measure the small fish too, and check L∞.",
+            share=largest_share,
         )
     ages = age_at_length(lfq.edges_cm[: classes + 1], linf_cm, k)
     # On the clock of growth, seasons vanish and only the months are uneven.

@@ -71,8 +71,9 @@ def gillnet_shares(curve: GillnetCurve, lengths_cm: Floats, meshes_cm: Floats, e
 def _no_gillnet_curve() -> CannotEstimate:
     return CannotEstimate(
         "gillnet-no-curve",
-        f"It needs two meshes whose catches overlap in {_LEAST_SHARED_CLASSES} or more length classes, with "
+        "It needs two meshes whose catches overlap in {least} or more length classes, with "
         "longer fish in the larger mesh. Check the meshes' labels, or fish closer sizes side by side.",
+        least=_LEAST_SHARED_CLASSES,
     )
 
 
@@ -100,9 +101,10 @@ def _ogive(intercept: float, slope: float) -> Ogive:
     if not (slope > 0 and -intercept > np.log(3)):
         raise CannotEstimate(
             "trawl-no-curve",
-            f"It needs {_LEAST_SHARED_CLASSES} or more length classes with fish in both cover and codend, "
+            "It needs {least} or more length classes with fish in both cover and codend, "
             "and a share in the codend that rises from under a quarter. Check that the two are not swapped, "
             "and measure more small fish.",
+            least=_LEAST_SHARED_CLASSES,
         )
     return Ogive(np.asarray(-intercept / slope), np.asarray(1 / slope))
 

@@ -87,8 +87,10 @@ def prepare(lfq: LengthFrequency) -> Samples:
     if np.count_nonzero(counts.sum(axis=0)) < FEWEST_CLASSES or counts.sum() < FEWEST_FISH:
         raise CannotEstimate(
             "fit-too-little-data",
-            f"It needs {FEWEST_FISH} fish in {FEWEST_CLASSES} length classes at the very least. "
+            "It needs {fish} fish in {classes} length classes at the very least. "
             "Measure 100 or more fish of all sizes every month for a year, in narrow classes.",
+            fish=FEWEST_FISH,
+            classes=FEWEST_CLASSES,
         )
     year = int(times[0])
     return Samples(edges, times[kept] - year, counts, year, top, float(recorded[:, stray].sum()))

@@ -9,6 +9,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from plugins.findings import InputError
+from plugins.language import _
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +44,8 @@ def _assess(pipe: Connection, snapshot: Any, request: Any, abandoned: dict[str, 
         return "failed", str(error)
     except Exception as error:
         log.exception("The pipeline failed")
-        return "failed", f"Shoal met an error of its own ({type(error).__name__}). The log has the details."
+        message = _("Shoal met an error of its own ({error}). The log has the details.")
+        return "failed", message.format(error=type(error).__name__)
 
 
 def _end_with_parent() -> None:

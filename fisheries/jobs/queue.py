@@ -13,6 +13,7 @@ from django.conf import settings
 from huey.storage import RedisStorage, SqliteStorage
 
 from plugins.findings import InputError
+from plugins.language import _
 
 log = logging.getLogger(__name__)
 
@@ -59,9 +60,9 @@ def open_storage() -> Any:
 
         pool = ConnectionPool.from_url(settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=2)
     except ImportError:
-        raise InputError("REDIS_URL needs the Redis client. Install shoal-fisheries[server].") from None
+        raise InputError(_("REDIS_URL needs the Redis client. Install shoal-fisheries[server].")) from None
     except ValueError:
-        raise InputError("REDIS_URL is not understood. Write it as redis://HOST:6379/0.") from None
+        raise InputError(_("REDIS_URL is not understood. Write it as redis://HOST:6379/0.")) from None
     # Named for the database, so that installations can share one Redis.
     name = f"shoal{settings.DATABASES['default']['NAME']}"
     return RedisStorage(name, blocking=False, connection_pool=pool)

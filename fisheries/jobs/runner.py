@@ -7,6 +7,7 @@ from typing import Any
 
 from fisheries.jobs import child
 from plugins.findings import InputError
+from plugins.language import _
 from plugins.request import Request
 from plugins.snapshot import Snapshot
 
@@ -57,8 +58,8 @@ class Runner:
                 elif stop.analysis:
                     abandoned[stop.analysis] = stop.reason
                 else:
-                    message = f"The assessment could not start: {stop.reason}. Check the worker's log."
-                    raise InputError(message) from None
+                    message = _("The assessment could not start: {reason}. Check the worker's log.")
+                    raise InputError(message.format(reason=stop.reason)) from None
 
     def close(self) -> None:
         if self._process is not None:
@@ -93,9 +94,9 @@ class Runner:
                             analysis, since, limit = name, monotonic(), self._plugin_seconds
                         progress(title, share)
                 if monotonic() - since > limit:
-                    reason = f"it ran past the limit of {limit:g} seconds (SHOAL_PLUGIN_SECONDS)"
-                    raise _Stopped(analysis, reason, crashed=False)
+                    reason = _("it ran past the limit of {seconds:g} seconds (SHOAL_PLUGIN_SECONDS)")
+                    raise _Stopped(analysis, reason.format(seconds=limit), crashed=False)
         except (EOFError, OSError):
-            reason = "its process ended twice, perhaps for want of memory"
+            reason = _("its process ended twice, perhaps for want of memory")
             raise _Stopped(analysis, reason, crashed=True) from None
         raise Cancelled

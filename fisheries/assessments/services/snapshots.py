@@ -8,16 +8,17 @@ from typing import Any
 import pandas as pd
 from django.db.models import Exists, Max, Min, OuterRef, QuerySet, Sum
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from fisheries.assessments.models import Stock
 from fisheries.assessments.models.assessment import period_label
-from fisheries.assessments.services.length_types import in_stock_type
+from fisheries.assessments.services.length_types import in_stock_type, so_many_fish
 from fisheries.surveys.models import Landing, LengthTally, QualityFlag, Specimen, Survey
 from fisheries.surveys.services import landings as landing_totals
 from fisheries.tables.merging import well_dated
 from plugins import stock as stated
 from plugins.findings import Finding, InputError
-from plugins.formatting import counted, number
+from plugins.formatting import number
 from plugins.snapshot import Snapshot
 
 _SPECIMEN_FIELDS = ("length_cm", "weight_g", "sex", "maturity", "gonad_g", "age_years")
@@ -52,7 +53,7 @@ def build(stock: Stock, first_day: dt.date, last_day: dt.date) -> Snapshot:
     temperature_c, temperature_findings = _temperature(stock, visits)
     simulated = bool(visits["simulated"].any()) or _has_simulated_landings(stock, last_day)
     if visits["simulated"].nunique() > 1:
-        message = "Simulated surveys are mixed with real ones. Remove them before relying on this result."
+        message = _("Simulated surveys are mixed with real ones. Remove them before relying on this result.")
         findings.append(Finding("simulated-among-real", "warning", message))
     fish = fish.merge(visits, on="survey_id").astype({"date": "datetime64[s]"})
     fish = well_dated(fish, findings)
@@ -137,13 +138,14 @@ def _temperature(stock: Stock, visits: pd.DataFrame) -> tuple[float | None, list
         return stock.temperature_c, []
     months = recorded["temperature_c"].astype(float).groupby(pd.to_datetime(recorded["date"]).dt.month).mean()
     mean = round(float(months.mean()), 6)
-    message = (
-        f"The temperature, {number(mean)} °C, is the mean of what surveys recorded in "
-        f"{counted(months.size, 'month')} of the year."
-    )
+    message = ngettext(
+        "The temperature, %(mean)s °C, is the mean of what surveys recorded in %(count)d month of the year.",
+        "The temperature, %(mean)s °C, is the mean of what surveys recorded in %(count)d months of the year.",
+        months.size,
+    ) % {"mean": number(mean), "count": months.size}
     if months.size >= _MONTHS_FOR_A_YEARLY_MEAN:
         return mean, [Finding("temperature-from-surveys", "note", message)]
-    message += " Natural mortality needs the whole year's mean: state it in the stock's settings."
+    message += " " + _("Natural mortality needs the whole year's mean: state it in the stock's settings.")
     return mean, [Finding("temperature-from-surveys", "warning", message)]
 
 
@@ -180,20 +182,27 @@ def _stated(stock: Stock, temperature_c: float | None, simulated: bool) -> state
 def _left_out(stock: Stock, surveys: QuerySet[Survey]) -> Iterator[Finding]:
     """What the period holds besides the fish used, and what is still in doubt among them."""
     if waiting := _with_fish(stock, surveys.exclude(state=Survey.State.ACCEPTED)).count():
-        message = f"Left out until an analyst accepts them: {counted(waiting, 'survey')} of this period."
+        message = ngettext(
+            "Left out until an analyst accepts them: %(count)s survey of this period.",
+            "Left out until an analyst accepts them: %(count)s surveys of this period.",
+            waiting,
+        ) % {"count": f"{waiting:,}"}
         yield Finding("surveys-not-accepted", "note", message)
     accepted = surveys.filter(state=Survey.State.ACCEPTED)
     struck = {"species": stock.species_id, "survey__in": accepted, "excluded": True}
     totals = [model.objects.filter(**struck).aggregate(n=Sum("count")) for model in (Specimen, LengthTally)]
     if excluded := sum(total["n"] or 0 for total in totals):
-        message = f"Left out as excluded, or held for review: {counted(excluded, 'fish', 'fish')}."
+        message = _("Left out as excluded, or held for review: %(fish)s.") % {"fish": so_many_fish(excluded)}
         yield Finding("fish-excluded", "note", message)
     flags = QualityFlag.objects.filter(state=QualityFlag.State.OPEN, survey__in=_with_fish(stock, accepted))
     if doubts := flags.count():
-        message = (
-            f"These surveys have {counted(doubts, 'open quality query', 'open quality queries')}, and the "
-            "fish in doubt were used. Settle them in the quality queue, and assess again."
-        )
+        message = ngettext(
+            "These surveys have %(count)s open quality query, and the fish in doubt were used. "
+            "Settle them in the quality queue, and assess again.",
+            "These surveys have %(count)s open quality queries, and the fish in doubt were used. "
+            "Settle them in the quality queue, and assess again.",
+            doubts,
+        ) % {"count": f"{doubts:,}"}
         yield Finding("quality-queries-open", "warning", message)
 
 
