@@ -14,6 +14,7 @@ from fisheries.tables.layout.headers import looks_like_length, parse_header
 from fisheries.tables.layout.labels import sheet_labels
 from fisheries.tables.layout.rows import total_rows
 from fisheries.tables.log import Log
+from fisheries.tables.mending import mended
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import fold, listed, quoted
 from fisheries.tables.values.numbers import plain_value
@@ -28,7 +29,7 @@ _PLAIN_NAME = re.compile(r"(sheet|feuille?|hoja|planilha|folha|lembar|page|part|
 
 def find_tables(grids: Sequence[Grid], options: ReadOptions, log: Log) -> list[Block]:
     """The tables of the chosen sheets. Hidden sheets and a form's parents are a last resort."""
-    chosen = chosen_sheets(grids, options)
+    chosen = [mended(grid, options, log) for grid in chosen_sheets(grids, options)]
     found = [block for grid in chosen for block in find_blocks(grid, options) if len(block.body)]
     found = found or [block for grid in chosen for block in _turned_blocks(grid, options, log)]
     blocks = [block for block in found if not block.grid.is_parent] or found

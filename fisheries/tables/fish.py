@@ -12,6 +12,7 @@ from fisheries.tables.lengths import read_lengths
 from fisheries.tables.reading import READ_FISH_COLUMNS
 from fisheries.tables.sieve import Sieve
 from fisheries.tables.sums import drop_sums
+from fisheries.tables.tallies import check_unread_counts
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.timing import sampling_dates
 from fisheries.tables.values.numbers import missing_codes
@@ -26,6 +27,7 @@ def read_fish(sieve: Sieve) -> pd.DataFrame:
     _drop_rejected(sieve)
     lengths = read_lengths(sieve)
     dates = sampling_dates(sieve)
+    check_unread_counts(sieve, lengths.typed)
     count = _counts(sieve, dates)
     drop_sums(sieve, dates, lengths.cm, count)
     weight_typed, weight_units, weight_g = traits.read_weights(sieve, lengths.cm, count)

@@ -7,9 +7,8 @@ import numpy as np
 from fisheries.tables.cells import Cells
 from fisheries.tables.errors import ReadError
 from fisheries.tables.sieve import Sieve, factors
-from fisheries.tables.text import listed, quoted, read_as
+from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.classes import Span, class_width, parse_span, span_classes
-from fisheries.tables.values.dates import parse_date
 from fisheries.tables.values.numbers import missing_codes
 from fisheries.tables.vocabulary import CM_IN, GRAMS_IN, length_type_of
 from fisheries.tables.wording import term
@@ -70,28 +69,9 @@ def _spans(sieve: Sieve, values: np.ndarray) -> Cells:
         )
     elif not np.isnan(values).any():
         return Cells.constant("", len(values))
-    cells = _undated(sieve, cells) if "count" in sieve.records.fields else cells
     return cells.renamed(
         lambda text: text if not text.replace(".", "").isdecimal() and parse_span(text) else ""
     )
-
-
-def _undated(sieve: Sieve, cells: Cells) -> Cells:
-    """A spreadsheet makes 12 October of the class 10-12. It is restored if it is as wide as the others."""
-    widths = {span.high - span.low for span in map(parse_span, cells.texts) if span}
-    restored = {}
-    for text in cells.texts if widths else ():
-        if not parse_span(text) and (date := parse_date(text)) and date.month:
-            others = [n for n in (date.day, date.year % 100) if n and abs(n - date.month) in widths]
-            if others:
-                restored[text] = "{}-{}".format(*sorted((date.month, others[0])))
-    if restored:
-        changes = listed(read_as(quoted(text), span) for text, span in restored.items())
-        sieve.log.warn(
-            "class-as-date",
-            _("A spreadsheet had turned classes into dates. Shoal read {changes}.").format(changes=changes),
-        )
-    return cells.renamed(lambda text: restored.get(text, text))
 
 
 def _from_spans(

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from fisheries.tables.errors import ReadError
 from plugins.language import _
@@ -38,6 +38,7 @@ ROLES = {
     "end": _("End of the period"),
     "fishing_days": _("Fishing days in the month"),
 }
+NO_COLUMN = "(none)"  # stands for "" among a question's choices, since a form drops an empty answer
 _OF_ONE_FILE = {"species", "sheet", "date", "year", "max_length_cm"}
 
 
@@ -69,6 +70,11 @@ class ReadOptions(BaseModel):
     maturity: dict[str, Literal["immature", "maturing", "ripe", "spent", "resting", ""]] = Field(
         default_factory=dict
     )
+
+    @field_validator("columns")
+    @classmethod
+    def _unread(cls, columns: dict[str, str]) -> dict[str, str]:
+        return {role: "" if name == NO_COLUMN else name for role, name in columns.items()}
 
     @classmethod
     def of(cls, given: dict[str, Any]) -> "ReadOptions":

@@ -78,6 +78,8 @@ def nothing_found(grids: Sequence[Grid], options: ReadOptions) -> ReadError:
         texts = probe.texts(named[0])
         message = (
             _("There are no lengths under {header}: its cells are not numbers, such as {example}.")
+            + " "
+            + _("If that is the right column, write one number in each cell, or a class as 10-12.")
             if texts
             else _("There are no lengths under {header}: its cells are not numbers.")
         )
@@ -181,7 +183,7 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
                 header
                 and header.text
                 and header.rank < 4
-                and (parse_header(header.text).role != role or header.rank < 3)
+                and (parse_header(*header.pieces).role != role or header.rank < 3)
             ):
                 log.note(
                     "column-assumed",

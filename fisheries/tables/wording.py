@@ -1,5 +1,7 @@
 """The reader's codes in the user's language. Only for messages: nothing is decided by these words."""
 
+import datetime as dt
+
 from plugins.language import _, pgettext
 
 _TERMS = {
@@ -37,6 +39,11 @@ MONTHS_IN_FULL = (
     *(_("January"), _("February"), _("March"), _("April"), _("May"), _("June")),
     *(_("July"), _("August"), _("September"), _("October"), _("November"), _("December")),
 )
+
+
+def spoken_date(day: dt.date, *, with_year: bool = True) -> str:
+    form = _("{day} {month} {year}") if with_year else _("{day} {month}")
+    return form.format(day=day.day, month=MONTHS_IN_FULL[day.month - 1], year=day.year)
 
 
 def term(code: str) -> str:

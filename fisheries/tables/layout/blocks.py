@@ -68,7 +68,11 @@ def band_headers(grid: Grid, band: Band) -> tuple[Header, ...]:
         rows = [["", *rows[0][:-1]]]
     for place, row in enumerate(rows[:-1]):
         spread = list(accumulate(row, _later_filled))
-        below = rows[place + 1]
+        # A year also heads a day whose month is written further left.
+        below = [
+            cell or (last if len(wide) == 4 and wide.isdecimal() else "")
+            for wide, cell, last in zip(spread, rows[place + 1], rows[-1], strict=True)
+        ]
         rows[place] = [wide if under else own for wide, own, under in zip(spread, row, below, strict=True)]
     return tuple(parse_header(*pieces) for pieces in zip(*rows, strict=True))
 

@@ -8,7 +8,7 @@ from fisheries.tables.layout.months import with_month_headers
 from fisheries.tables.layout.plan import Panel, Plan
 from fisheries.tables.layout.probe import Probe, first_number
 from fisheries.tables.layout.roles import Candidates
-from fisheries.tables.options import ReadOptions
+from fisheries.tables.options import NO_COLUMN, ReadOptions
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import parse_date
@@ -23,6 +23,9 @@ _OF_ONE_FISH = {"weight", "gonad", "age", "count"}
 _MAY_COUNT = ("", "count", "site", "gear", "mesh", "catch")
 _EXTREMES = {"min", "max", "minimum", "maximum"}
 _OVER_COUNTS = ("", "count", "length", "date", "month", "year", "catch", "survey", "sex")
+_IF_DATES = _(
+    "If they are months, give --year instead. If they are dates, write each in one cell, as 2024-01-20."
+)
 
 
 class FishPlanner:
@@ -196,9 +199,9 @@ class FishPlanner:
                 "each row is one fish."
             ).format(headers=listed(map(quoted, names))),
             "columns.count",
-            [*names, "*"],
+            [*names, "*", NO_COLUMN],
             names[0] if len(names) == 1 else "*",
-            then=_("If they are months, give --year instead.") if self.labelled else "",
+            then=_IF_DATES if self.labelled else "",
         )
 
     def _looks_counted(self, column: int, length: int) -> bool:

@@ -10,7 +10,7 @@ from fisheries.tables.layout import terms
 from fisheries.tables.text import column_letter, fold, word_set, words
 from fisheries.tables.values.classes import parse_span
 from fisheries.tables.values.dates import find_date, parse_date, split_year
-from fisheries.tables.values.numbers import parse_number
+from fisheries.tables.values.numbers import is_list, parse_number
 
 SURE, LIKELY = 3, 2
 _LONGEST_TERM = max(term.count(" ") for term in terms.TERMS) + 1
@@ -60,13 +60,17 @@ class Header:
 
 
 def looks_like_length(text: str) -> bool:
-    return bool(text) and bool(parse_number(text) or parse_span(text))
+    return bool(text) and bool(parse_number(text) or parse_span(text) or is_list(text))
 
 
 @lru_cache(maxsize=8192)
 def parse_header(*pieces: str) -> Header:
     """A header from its cells, top to bottom."""
-    pieces = tuple(dict.fromkeys(piece for piece in pieces if piece))
+    pieces = tuple(  # a merged cell repeats its text, but a month and a day may be the same number
+        piece
+        for place, piece in enumerate(pieces)
+        if piece and (piece not in pieces[:place] or (len(piece) < 3 and piece.isdecimal()))
+    )
     text = " ".join(" ".join(pieces).split())
     if not text or len(text) > 200:
         return Header(text, pieces)
@@ -225,6 +229,8 @@ def _date(pieces: tuple[str, ...]) -> str:
     for part in parts:
         if (date := parse_date(part)) and date.year and date.day:
             return part
+    if len(parts) == 3 and len(parts[2]) == 4 and "".join(parts).isdecimal() and parse_date("/".join(parts)):
+        return "/".join(parts)  # the day or the month may be on top
     if len(parts) > 1:
         for joined in (" ".join(parts), " ".join(parts[::-1])):
             if (date := parse_date(joined)) and date.year and not date.open_order:

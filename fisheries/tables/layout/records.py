@@ -13,6 +13,7 @@ from fisheries.tables.layout.checks import check_above, check_table
 from fisheries.tables.layout.headers import Header
 from fisheries.tables.layout.labels import sheet_labels
 from fisheries.tables.layout.plan import Panel
+from fisheries.tables.layout.several import one_length_each
 from fisheries.tables.log import Log
 from fisheries.tables.text import listed, quoted
 from fisheries.tables.values.dates import join_date, parse_date, without_time
@@ -83,7 +84,7 @@ def gather(blocks: Sequence[Block], aside: Aside, log: Log) -> Records:
         check_table(block, rows, notes, log)
         for role, stated in sorting.section_labels(block, notes, above).items():
             labels.setdefault(role, []).extend(stated)
-        parts.append(_of_block(block, rows, labels, aside, log))
+        parts.append(one_length_each(block, *_of_block(block, rows, labels, aside, log), log))
     sizes = [len(rows) for rows, _fields in parts]
     numbers = np.repeat(np.arange(len(blocks), dtype=np.int32), sizes)
     return Records(blocks, numbers, *_stacked(parts))

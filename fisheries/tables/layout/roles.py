@@ -12,12 +12,12 @@ from fisheries.tables.layout.headers import SURE, Header
 from fisheries.tables.layout.probe import Probe
 from fisheries.tables.text import column_letter, fold, word_set
 from fisheries.tables.values.dates import split_year
+from fisheries.tables.values.digits import is_six_digit_date
 from fisheries.tables.values.numbers import plain_value
 from fisheries.tables.vocabulary import is_binomial, length_type_of, sex_of, unit_of
 
 Candidates = dict[str, list[int]]  # the columns that may have each role, best first
 
-_FISH = {"fish", "poisson", "pez", "peixe", "ikan"}
 _CODE = word_set("code cod codigo kode fao alpha 3 a")  # not translated
 _SPECIES_CODE = re.compile("[A-Z]{3}")
 _NUMERIC = ("length", "count", "weight", "gonad", "catch", "effort", "day", "fishing_days", "length_upper")
@@ -98,6 +98,8 @@ def _checked_role(headers: tuple[Header, ...], column: int, probe: Probe) -> str
         return role if probe.is_empty(column) and role in ("length", "weight", "catch") else ""
     if role == "length" and header.term == "sl" and not header.unit and probe.is_serial(column):
         return ""  # "serial"
+    if role in ("date", "end") and probe.share(column, is_six_digit_date) > 0.6:
+        return role
     if role in ("date", "year", "month", "end") and not probe.has_dates(column):
         numbered = probe.share(column, lambda text: plain_value(text) in range(1, 100)) > 0.6
         small = numbered and role != "end" and header.term not in ("from", "start", "data")
@@ -121,7 +123,7 @@ def _role_by_values(header: Header, column: int, probe: Probe) -> str:
     if header.words <= _CODE and probe.share(column, _SPECIES_CODE.fullmatch) > 0.9:
         return "species"
     of_fish = (
-        header.words <= _FISH and probe.share(column, lambda text: text.replace(" ", "").isalpha()) > 0.9
+        header.words <= terms.FISH and probe.share(column, lambda text: text.replace(" ", "").isalpha()) > 0.9
     )
     return "species" if of_fish or probe.share(column, is_binomial) > 0.8 else ""
 
@@ -130,6 +132,9 @@ def _numbers_the_fish(headers: tuple[Header, ...], column: int, probe: Probe) ->
     """Whether `No.` heads the fish's own numbers, and not how many there were."""
     values = probe.values(column)
     serial = probe.is_serial(column)
+    after_classes = any(h.role == "length" and probe.is_ladder(c, 4) for c, h in enumerate(headers[:column]))
+    if after_classes and not (np.diff(values) == 1).all():  # small counts often rise by one, or fall to 1
+        return False
     if headers[column].term not in terms.MAYBE_SERIAL:
         return serial and len(values) > 5
     rising = np.mean(np.diff(values) > 0) if len(values) > 1 else 1

@@ -111,7 +111,8 @@ ROLE_COMPANIONS = {  # not translated
     "count": word_set("total specimens caught ind ejem individu absolute absoluta abs length raised"),
     "date": word_set(
         "capture catch collection collected survey landing fishing haul event peche echantillonnage muestreo "
-        "captura coleta colecta amostragem pengambilan sampel time mm yy yyyy dd jj aa aaaa month year day"
+        "captura coleta colecta amostragem pengambilan sampel time mm yy yyyy dd jj aa aaaa month year day "
+        "yymmdd ddmmyy mmddyy yyyymmdd ddmmyyyy mmddyyyy aammjj jjmmaa aammdd ddmmaa"
     ),
     "year": word_set("fishing financial fiscal calendar survey catch capture peche pesca"),
     "month": word_set("survey catch capture year no number"),
@@ -166,6 +167,12 @@ RULED_OUT_BY = {  # not translated
     "species": word_set("target group count number"),
     "temperature": word_set("max min"),
 }
+FISH = word_set("fish poisson pez peixe ikan")  # not translated
+# Headers of small whole numbers that count no fish.
+NOT_COUNTS = word_set(  # not translated
+    "code kode codigo ref record row line page specimen net box basket boat vessel set depth zone area week "
+    "hour time annuli otolith score grade"
+)
 # Parts of the names of gears.
 GEARS = word_set(  # not translated
     "net trawl seine line trap hook dredge spear pot filet chalut senne ligne nasse palangre arrastre cerco "

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from fisheries.tables.text import fold, word_set
@@ -72,6 +73,11 @@ class DateText(NamedTuple):
 
 def full_year(short: int) -> int:
     return short + (2000 if 2000 + short <= dt.date.today().year + 10 else 1900)
+
+
+def travel(days: list[dt.date]) -> int:
+    """The days covered in going through the dates as the file lists them."""
+    return sum(abs((later - day).days) for day, later in pairwise(days))
 
 
 def without_time(text: str) -> str:

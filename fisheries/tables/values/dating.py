@@ -1,6 +1,5 @@
 """Settles a column of dates together: their order, and a missing year."""
 
-import datetime as dt
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,8 +11,9 @@ from fisheries.tables.errors import ReadError
 from fisheries.tables.log import Log
 from fisheries.tables.options import ReadOptions
 from fisheries.tables.text import either, fold, listed, quoted, read_as
-from fisheries.tables.values.dates import DateText, decimal_year, full_year, parse_date
-from fisheries.tables.wording import MONTHS_IN_FULL
+from fisheries.tables.values.dates import DateText, decimal_year, full_year, parse_date, travel
+from fisheries.tables.values.digits import six_digit_dates
+from fisheries.tables.wording import spoken_date
 from plugins.language import _
 
 Parsed = dict[int, DateText]  # by position in Cells.texts
@@ -24,6 +24,7 @@ def stated_order(header: str) -> str:
     text = re.sub(r"[./_ -]", "/", fold(header))
     day, year = "(?:dd?|jj|hh|tgl)", "(?:yy|aa|tt|thn)"
     patterns = {"dmy": f"{day}/?(?:mm?|bb|bln)/?{year}|dmy", "mdy": f"mm?/?{day}/?{year}|mdy"}
+    patterns["ymd"] = rf"(?:yy|aa)/?mm/?{day}\b"
     return next((order for order, form in patterns.items() if re.search(rf"\b(?:{form})", text)), "")
 
 
@@ -37,7 +38,9 @@ def read_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str =
 
 
 def settle_dates(cells: Cells, options: ReadOptions, log: Log, header_order: str = "") -> Parsed:
-    parsed = {index: date for index, text in enumerate(cells.texts) if (date := parse_date(text))}
+    digits = six_digit_dates(cells.texts, options.date_order or header_order, log)
+    found = (digits[index] if index in digits else parse_date(text) for index, text in enumerate(cells.texts))
+    parsed = {index: date for index, date in enumerate(found) if date}
     if any(date.decimal for date in parsed.values()):  # then 2024.04 is no month either
         parsed = {index: decimal_year(cells.texts[index]) or date for index, date in parsed.items()}
     parsed = _month_and_number(_month_slash_year(parsed), options)
@@ -98,18 +101,28 @@ def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
             ("dmy", "mdy"),
             "dmy" if len(only_dmy) >= len(only_mdy) else "mdy",
         )
-    if header_order and not (only_mdy if header_order == "dmy" else only_dmy):
+    if (
+        header_order == "ymd"
+        and len(read["ymd"]) == len(unsure)
+        and all(d.short_year for d in unsure.values())
+    ):
+        return header_order
+    if header_order in ("dmy", "mdy") and not (only_mdy if header_order == "dmy" else only_dmy):
         return header_order
     orders = ["dmy"] if only_dmy or read["dmy"] == read["mdy"] else ["mdy"] if only_mdy else ["dmy", "mdy"]
     if all(date.short_year for date in unsure.values()) and len(read["ymd"]) >= len(read[orders[0]]):
-        usual = min(_travel(list(read[order].values())) for order in orders)
-        if usual > 366 and _travel(list(read["ymd"].values())) < usual / 2:
+        usual = min(travel(list(read[order].values())) for order in orders)
+        if usual > 366 and travel(list(read["ymd"].values())) < usual / 2:
             orders.append("ymd")
     if len(orders) == 1:
         return orders[0]
     example = next((i for i in read[orders[0]] if read[orders[0]][i] != read[orders[1]].get(i)), min(unsure))
-    ways = [_spoken(day, unsure[example]) for order in orders if (day := read[order].get(example))]
-    likely = min(orders, key=lambda order: _travel(list(read[order].values())))
+    ways = [
+        spoken_date(day, with_year=bool(unsure[example].year))
+        for order in orders
+        if (day := read[order].get(example))
+    ]
+    likely = min(orders, key=lambda order: travel(list(read[order].values())))
     if orders == ["dmy", "mdy"] and len(unsure) > 2:  # monthly samples, more often than a few days running
         same_day = [order for order in orders if len({day.day for day in read[order].values()}) == 1]
         likely = same_day[0] if same_day else likely
@@ -123,16 +136,6 @@ def _only_order(parsed: Parsed, texts: Sequence[str], header_order: str) -> str:
     )
 
 
-def _spoken(day: dt.date, typed: DateText) -> str:
-    form = _("{day} {month} {year}") if typed.year else _("{day} {month}")
-    return form.format(day=day.day, month=MONTHS_IN_FULL[day.month - 1], year=day.year)
-
-
-def _travel(days: list[dt.date]) -> int:
-    """The days covered in going through the dates as the file lists them."""
-    return sum(abs((later - day).days) for day, later in pairwise(days))
-
-
 def _undo_swaps(parsed: Parsed, texts: Sequence[str], order: str, options: ReadOptions, log: Log) -> Parsed:
     """A spreadsheet set to the other order turns 03/02 into the wrong date, and leaves 20/01 as text."""
     stored = {index: date for index, date in parsed.items() if isinstance(texts[index], Stored) and date.day}
@@ -141,7 +144,7 @@ def _undo_swaps(parsed: Parsed, texts: Sequence[str], order: str, options: ReadO
         return parsed
     swapped = parsed | {index: DateText(date.year, date.day, date.month) for index, date in stored.items()}
     as_is, undone = (
-        _travel([day for date in dates.values() if (day := date.ordered(order).to_date())])
+        travel([day for date in dates.values() if (day := date.ordered(order).to_date())])
         for dates in (parsed, swapped)
     )
     changed = [index for index in stored if swapped[index] != parsed[index]]

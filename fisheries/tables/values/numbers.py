@@ -13,6 +13,7 @@ from fisheries.tables.text import fold, quoted
 from fisheries.tables.vocabulary import LENGTH_TYPES, UNITS, is_missing
 from plugins.language import _
 
+LIST_MARK = " | "  # between the lengths of one cell, once they are known to be several
 _PLAIN = re.compile(r"-?\d{1,15}(\.\d{1,2}|\.\d{4,})?")
 _NUMBER = re.compile(r"([+-]?[.,]?\d[\d.,' ]*?(?:e[+-]?\d{1,2})?) ?(½|1⁄2| 1/2)? ?([a-z\"°][a-z .()°]*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -75,6 +76,10 @@ def parse_number(text: str) -> Number | None:
         elif word not in _OTHER_SUFFIXES:
             return None
     return number
+
+
+def is_list(text: str) -> bool:
+    return LIST_MARK in text and all(map(parse_number, text.split(LIST_MARK)))
 
 
 def plain_value(text: str) -> float:

@@ -212,3 +212,33 @@ def test_a_survey_set_wholly_in_the_future_is_assessed_as_it_is():
 def test_a_series_that_runs_on_past_today_is_assessed_whole():
     rows = [f"{dt.date.today() + dt.timedelta(30 * month)},12" for month in range(-9, 3)]
     assert len(merge([reading("\n".join(["Date,TL (cm)", *rows]))]).fish) == 12
+
+
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        (file_of("240120", "240217", header="Date (yymmdd)"), {}),
+        (file_of("200124", "170224", header="Fecha (ddmmaa)"), {}),
+        (file_of("24/01/20", "24/02/17", header="Date (yy/mm/dd)"), {}),
+        (file_of("240120", "240217"), {"date_order": "ymd"}),
+        (file_of("12024", "21724", "022524"), {}),
+    ],
+)
+def test_six_digits_in_a_stated_or_certain_order(file, options):
+    assert days(file, **options)[:2] == ["2024-01-20", "2024-02-17"]
+
+
+def test_six_digits_that_fit_two_orders_are_a_question():
+    assert days(file_of("981120", "990217")) == ["1998-11-20", "1999-02-17"]
+    question = refusal(file_of("240120", "240217", "240315"))
+    assert (question.choices, question.suggestion) == (("ymd", "dmy"), "ymd")
+    assert "20 January 2024 or 24 January 2020" in str(question)
+
+
+def test_six_digits_may_be_a_year_and_a_month():
+    assert days(file_of("202401", "202402")) == ["2024-01-15", "2024-02-15"]
+    either = file_of("200112", "200210")
+    assert days(either) == ["2001-12-15", "2002-10-15"]
+    assert "--date-order ymd" in said(reading(either), "date-digits")
+    assert days(either, date_order="ymd") == ["2020-01-12", "2020-02-10"]
+    assert refusal(file_of("200112", "200210", "200315")).option == "date_order"
