@@ -75,10 +75,16 @@ def sites_in(path):
         return kept.read("surveys_site.jsonl").decode()
 
 
-def before_loading(monkeypatch, action):
-    """Returns a list that will hold what `action` gave, between the safety copy and the restore."""
-    load, given = archive.load, []
-    monkeypatch.setattr(archive, "load", lambda *args: (given.append(action()), load(*args)))
+def before_first(monkeypatch, module, step, action):
+    """Returns a list that will hold what `action` gave, just before a restore first came to that step."""
+    real, given = getattr(module, step), []
+
+    def interrupted(*args):
+        if not given:
+            given.append(action())
+        return real(*args)
+
+    monkeypatch.setattr(module, step, interrupted)
     return given
 
 
@@ -120,7 +126,7 @@ def test_a_write_after_the_safety_copy_comes_after_the_restore(small_backup, mea
     def read_then_write():
         return Site.objects.create(name=f"Beside {Site.objects.count()}")
 
-    writes = before_loading(monkeypatch, lambda: meanwhile(read_then_write))
+    writes = before_first(monkeypatch, archive, "load", lambda: meanwhile(read_then_write))
     services.restore(small_backup, replace=True)
     writes[0].result()
     assert [site.name for site in Site.objects.all()] == ["Backed up", "Beside 1"]
@@ -159,7 +165,9 @@ def test_a_restore_gives_up_on_a_database_that_stays_busy(small_backup, meanwhil
 
 def test_a_backup_that_starts_during_a_restore_is_not_empty(small_backup, meanwhile, monkeypatch, tmp_path):
     other = tmp_path / "nightly.zip"
-    dumps = before_loading(monkeypatch, lambda: meanwhile(lambda: archive.dump(connection, other)))
+    dumps = before_first(
+        monkeypatch, tables, "write", lambda: meanwhile(lambda: archive.dump(connection, other))
+    )
     services.restore(small_backup, replace=True)
     dumps[0].result()
     assert "Backed up" in sites_in(other)
