@@ -29,7 +29,8 @@ def advance(record: Survey | Landing) -> None:
 
 
 def _changed_meanwhile(record: Any) -> str:
-    histories, changes = [record.history], []
+    histories = [record.history]
+    changes: list[tuple[Any, str | None]] = []  # when, and by whom
     if isinstance(record, Survey):
         histories += [model.history.filter(survey=record.pk) for model in (Specimen, LengthTally)]
         settled = record.flags.exclude(resolved_at=None).order_by("-resolved_at")
