@@ -9,6 +9,7 @@ anywhere, at import too. Mark whole sentences, and name what varies:
 import functools
 import gettext
 import string
+import struct
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,7 +24,15 @@ _catalogue = gettext.NullTranslations()
 def speak(locale: str, folder: Path) -> None:
     """Use the catalogue of `locale`, such as "pt_BR", in `folder`. Without one, text stays in English."""
     global _catalogue
-    _catalogue = gettext.translation(DOMAIN, folder, [locale], fallback=True)
+    _catalogue = load(locale, folder)
+
+
+def load(locale: str, folder: Path) -> gettext.NullTranslations:
+    """Raises ValueError for a catalogue that cannot be read."""
+    try:
+        return gettext.translation(DOMAIN, folder, [locale], fallback=True)
+    except (OSError, LookupError, TypeError, struct.error) as error:
+        raise ValueError(str(error)) from error
 
 
 def _(text: str) -> str:

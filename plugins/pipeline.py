@@ -15,6 +15,7 @@ from plugins.context import SUPPLIED, Context, Estimate
 from plugins.exhibits import Section
 from plugins.findings import Finding
 from plugins.formatting import listed
+from plugins.language import _, ngettext
 from plugins.ordering import gives, in_order
 from plugins.registry import Registry, load
 from plugins.request import Request
@@ -82,10 +83,7 @@ def run(
                     cache[key] = step
             steps[name] = step
             _settle(context, name, step)
-        context.findings.extend(
-            Finding("analysis-skipped", "note", f"{listed(titles)} did not run, for want of {missing}.")
-            for missing, titles in lacking.items()
-        )
+        context.findings.extend(_skipped(titles, missing) for missing, titles in lacking.items())
         sections = []
         shown = (steps if exhibits else ()) if isinstance(exhibits, bool) else exhibits
         for name, analysis in registry.analyses.items():
@@ -106,6 +104,15 @@ def run(
     )
 
 
+def _skipped(titles: list[str], missing: str) -> Finding:
+    message = ngettext(
+        "{analyses} did not run, for want of {missing}.",
+        "{analyses} did not run, for want of {missing}.",
+        len(titles),
+    )
+    return Finding("analysis-skipped", "note", message.format(analyses=listed(titles), missing=missing))
+
+
 def _worth_showing(section: Section, snapshot: Snapshot) -> bool:
     return bool(section.exhibits or (section.description and not snapshot.without_fish))
 
@@ -119,7 +126,9 @@ def _plan(
         if request.method not in analysis.methods or name in request.skip:
             continue
         if name in abandoned:
-            message = f"{analysis.title} was stopped: {abandoned[name].rstrip('.')}. The others stand."
+            message = _("{analysis} was stopped: {reason}. The others stand.").format(
+                analysis=analysis.title, reason=abandoned[name].rstrip(".")
+            )
             context.findings.append(Finding("plugin-failed", "error", message))
         elif analysis.by_default or name in request.run or request.options.get(name):
             chosen.append(analysis)
@@ -127,13 +136,15 @@ def _plan(
             try:
                 chosen += [analysis] if analysis.wanted(context) else []
             except Exception as error:
-                message = f"{analysis.title} could not tell whether to run ({error}). The others stand."
+                message = _("{analysis} could not tell whether to run ({error}). The others stand.").format(
+                    analysis=analysis.title, error=error
+                )
                 context.findings.append(Finding("plugin-failed", "error", message))
     ordered, circular = in_order(chosen)
     if circular:
         names = listed(analysis.name for analysis in circular)
-        message = f"{names} each wait for another's result, so none ran. Leave one out with --skip."
-        context.findings.append(Finding("plugin-circle", "error", message))
+        message = _("{names} each wait for another's result, so none ran. Leave one out with --skip.")
+        context.findings.append(Finding("plugin-circle", "error", message.format(names=names)))
     return ordered
 
 
@@ -142,15 +153,21 @@ def _missing(analysis: Analysis, context: Context, registry: Registry) -> str:
     for spec in analysis.tables:
         if spec.name not in context.snapshot.tables:
             columns = listed(column.label for column in spec.columns if column.required)
-            return f"the table “{spec.title}”. Record {columns}, and give it with --table {spec.name}=FILE"
+            # Translators: this and the next four finish the sentence "… did not run, for want of …".
+            words = _("the table “{title}”. Record {columns}, and give it with --table {name}=FILE")
+            return words.format(title=spec.title, columns=columns, name=spec.name)
     for name in analysis.needs:
         if context.has(name):
             continue
         if quantity := registry.quantities.get(name):
-            collect = f"{quantity.collect}, or " if quantity.collect else ""
-            return f"“{quantity.label}”. To get it, {collect}supply it with --fix {name}=VALUE"
-        makers = [other.title for other in registry.analyses.values() if name in other.makes]
-        return f"the result of “{makers[0]}”" if makers else f"{name}, which no installed plugin gives"
+            if quantity.collect:
+                words = _("“{label}”. To get it, {collect}, or supply it with --fix {name}=VALUE")
+            else:
+                words = _("“{label}”. To get it, supply it with --fix {name}=VALUE")
+            return words.format(label=quantity.label, collect=quantity.collect, name=name)
+        if makers := [other.title for other in registry.analyses.values() if name in other.makes]:
+            return _("the result of “{analysis}”").format(analysis=makers[0])
+        return _("{name}, which no installed plugin gives").format(name=name)
     return ""
 
 

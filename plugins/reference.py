@@ -7,18 +7,30 @@ from dataclasses import asdict
 from typing import Any
 
 from plugins.analysis import Analysis
-from plugins.formatting import listed
+from plugins.formatting import listed, unit_name
+from plugins.language import _
 
 Entry = dict[str, Any]
 
-_LIMITS = {"exclusiveMinimum": "above", "minimum": "from", "maximum": "to", "exclusiveMaximum": "below"}
-_TYPES = {"boolean": "true or false", "integer": "whole number", "number": "number", "string": "text"}
-_PREFACE = """# Reference of analyses
+_LIMITS = {
+    # Translators: these four give an option's range, as in "number from 0 to 1".
+    "exclusiveMinimum": _("above {limit:g}"),
+    "minimum": _("from {limit:g}"),
+    "maximum": _("to {limit:g}"),
+    "exclusiveMaximum": _("below {limit:g}"),
+}
+_TYPES = {
+    "boolean": _("true or false"),
+    "integer": _("whole number"),
+    "number": _("number"),
+    "string": _("text"),
+}
+_PREFACE = _("""# Reference of analyses
 
 `shoal plugins --markdown` prints this page. Set an option with `--set PLUGIN.OPTION=VALUE`, supply any
 estimate with `--fix ESTIMATE=VALUE`, and give a table with `--table NAME=FILE`. An analysis that runs on
 request also runs when one of its options is set or its table is given.
-"""
+""")
 
 
 def entry(analysis: Analysis) -> Entry:
@@ -53,7 +65,7 @@ def as_list(entries: Sequence[Entry]) -> str:
     lines = [
         f"{each['name']:<{width}}  {each['version']:<5} {each['title']} ({_when(each)})" for each in entries
     ]
-    return "\n".join([*lines, "", "`shoal plugins PLUGIN` shows one's options, estimates and tables."])
+    return "\n".join([*lines, "", _("`shoal plugins PLUGIN` shows one's options, estimates and tables.")])
 
 
 def as_text(entry: Entry) -> str:
@@ -72,31 +84,35 @@ def as_text(entry: Entry) -> str:
 
 def as_markdown(entries: Sequence[Entry]) -> str:
     overview = [[each["name"], f"[{each['title']}](#{each['name']})", _when(each)] for each in entries]
-    parts = [_PREFACE, _markdown_table(["Plugin", "Analysis", "Runs"], overview)]
+    parts = [_PREFACE, _markdown_table([_("Plugin"), _("Analysis"), _("Runs")], overview)]
     for each in entries:
         parts += [
             f"## {each['name']}\n",
-            f"**{each['title']}**, version {each['version']}. {each['description']}\n",
+            _("**{title}**, version {version}. {description}").format_map(each) + "\n",
         ]
         if each["needs"]:
-            parts.append(f"Needs {listed(f'`{name}`' for name in each['needs'])}.\n")
+            needs = listed(f"`{name}`" for name in each["needs"])
+            parts.append(_("Needs {names}.").format(names=needs) + "\n")
         parts += [_markdown_table(header, rows) for header, rows in _tables(each)]
         if each["references"]:
-            parts.append(f"Sources: {'; '.join(source.rstrip('.') for source in each['references'])}.\n")
+            sources = "; ".join(source.rstrip(".") for source in each["references"])
+            parts.append(_("Sources: {sources}.").format(sources=sources) + "\n")
     return "\n".join(parts)
 
 
 def _when(entry: Entry) -> str:
-    only = f", {entry['methods'][0]} method only" if len(entry["methods"]) == 1 else ""
-    return ("by default" if entry["by_default"] else "on request") + only
+    when = _("by default") if entry["by_default"] else _("on request")
+    if len(entry["methods"]) == 1:
+        return _("{when}, {method} method only").format(when=when, method=entry["methods"][0])
+    return when
 
 
 def _values(schema: dict[str, Any]) -> str:
     kind = next((each for each in schema.get("anyOf", ()) if each.get("type") != "null"), schema)
     if "enum" in kind:
         return listed(map(str, kind["enum"]), "or")
-    limits = [f"{word} {kind[key]:g}" for key, word in _LIMITS.items() if key in kind]
-    return " ".join([_TYPES.get(kind.get("type", ""), "text"), *limits])
+    limits = [words.format(limit=kind[key]) for key, words in _LIMITS.items() if key in kind]
+    return " ".join([_TYPES.get(kind.get("type", ""), _TYPES["string"]), *limits])
 
 
 def _tables(entry: Entry) -> list[tuple[list[str], list[list[str]]]]:
@@ -104,16 +120,18 @@ def _tables(entry: Entry) -> list[tuple[list[str], list[list[str]]]]:
     options = [
         [each["name"], each["about"], each["values"], _default(each["default"])] for each in entry["options"]
     ]
+    estimates = [[each["name"], each["label"], unit_name(each["unit"])] for each in entry["provides"]]
     tables = [
-        (["Option", "Meaning", "Values", "Default"], options),
-        (["Estimate", "Meaning", "Unit"], [list(each.values()) for each in entry["provides"]]),
+        ([_("Option"), _("Meaning"), _("Values"), _("Default")], options),
+        ([_("Estimate"), _("Meaning"), _("Unit")], estimates),
     ]
     for spec in entry["tables"]:
         columns = [
-            [each["name"], each["label"], each["kind"], "yes" if each["required"] else "no"]
+            [each["name"], each["label"], each["kind"], _("yes") if each["required"] else _("no")]
             for each in spec["columns"]
         ]
-        tables.append(([f"Column of the table {spec['name']}", "Header", "Kind", "Required"], columns))
+        first = _("Column of the table {name}").format(name=spec["name"])
+        tables.append(([first, _("Header"), _("Kind"), _("Required")], columns))
     return [(header, rows) for header, rows in tables if rows]
 
 

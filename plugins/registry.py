@@ -14,6 +14,7 @@ from pydantic import ValidationError
 from plugins import builtin, hookspecs
 from plugins.analysis import Analysis, Options
 from plugins.findings import Finding, InputError
+from plugins.language import _
 from plugins.quantities import STANDARD, Quantity
 from plugins.request import Request
 from plugins.stock import Supplied
@@ -52,7 +53,9 @@ class Registry:
 
     def named(self, name: str) -> Analysis:
         """Raises InputError for a name that no analysis has."""
-        _require(name, self.analyses, "analysis", "`shoal plugins` lists them")
+        if name not in self.analyses:
+            fault = _("There is no analysis named {name!r}.").format(name=name)
+            raise _unknown(name, self.analyses, fault, _("`shoal plugins` lists them."))
         return self.analyses[name]
 
     def check(self, request: Request) -> dict[str, Options]:
@@ -62,7 +65,8 @@ class Registry:
         for name in request.run:
             if request.method not in self.analyses[name].methods:
                 needed = self.analyses[name].methods[0]
-                raise InputError(f"{name} is not part of the {request.method} method. Use --method {needed}.")
+                message = _("{name} is not part of the {method} method. Use --method {needed}.")
+                raise InputError(message.format(name=name, method=request.method, needed=needed))
         self.check_supplied(request.supplied)
         return {
             name: _typed_options(analysis, request.options.get(name, {}))
@@ -72,10 +76,13 @@ class Registry:
     def check_supplied(self, supplied: Mapping[str, Supplied]) -> None:
         """Raises InputError for an unknown estimate, or a value that it cannot have."""
         for name, given in supplied.items():
-            _require(name, self.quantities, "estimate", "`shoal plugins PLUGIN` lists each one's")
+            if name not in self.quantities:
+                fault = _("There is no estimate named {name!r}.").format(name=name)
+                raise _unknown(name, self.quantities, fault, _("`shoal plugins PLUGIN` lists each one's."))
             quantity = self.quantities[name]
             if not quantity.allows(given.value):
-                raise InputError(f"{name} cannot be {given.value:g}. Give a value {quantity.allowed}.")
+                message = _("{name} cannot be {value:g}. Give a value {allowed}.")
+                raise InputError(message.format(name=name, value=given.value, allowed=quantity.allowed))
 
 
 def discover() -> Registry:
@@ -86,10 +93,11 @@ def discover() -> Registry:
         try:
             for analysis in _analyses_of(label, load_plugin()):
                 if analyses.setdefault(analysis.name, analysis) is not analysis:
-                    raise ValueError(f"another plugin already has an analysis named {analysis.name!r}")
+                    clash = _("another plugin already has an analysis named {name!r}")
+                    raise ValueError(clash.format(name=analysis.name))
         except Exception as error:
-            message = f"The plugin {label} could not be loaded ({error}). Upgrade or uninstall it."
-            problems.append(Finding("plugin-not-loaded", "error", message))
+            message = _("The plugin {name} could not be loaded ({error}). Upgrade or uninstall it.")
+            problems.append(Finding("plugin-not-loaded", "error", message.format(name=label, error=error)))
     return Registry.of(analyses.values(), problems)
 
 
@@ -118,34 +126,40 @@ def _analyses_of(label: str, plugin: object) -> list[Analysis]:
         if not isinstance(analysis, Analysis):
             raise TypeError(f"{analysis!r} is not an instance of plugins.analysis.Analysis")
         if not (analysis.name.isidentifier() and analysis.title and analysis.version):
-            raise ValueError("an analysis needs a title, a version, and a name of letters, digits and _")
+            raise ValueError(_("an analysis needs a title, a version, and a name of letters, digits and _"))
         analysis.options()  # every option has a default
     return found
 
 
-def _require(name: str, known: Iterable[str], kind: str, cure: str) -> None:
-    if name not in known:
-        near = difflib.get_close_matches(name.lower(), list(known), n=1)
-        hint = f"Did you mean {near[0]}? " if near else ""
-        raise InputError(f"There is no {kind} named {name!r}. {hint}{cure}.")
+def _unknown(name: str, known: Iterable[str], fault: str, cure: str) -> InputError:
+    near = difflib.get_close_matches(name.lower(), list(known), n=1)
+    return InputError(" ".join([fault, *(_("Did you mean {name}?").format(name=one) for one in near), cure]))
 
 
 def _typed_options(analysis: Analysis, given: Mapping[str, object]) -> Options:
     fields = analysis.options.model_fields
     for option in given:
-        _require(option, fields, f"{analysis.name} option", f"It has: {', '.join(fields) or 'none'}")
+        if option not in fields:
+            fault = _("There is no {plugin} option named {name!r}.").format(plugin=analysis.name, name=option)
+            cure = _("It has: {names}.").format(names=", ".join(fields)) if fields else _("It has: none.")
+            raise _unknown(option, fields, fault, cure)
     try:
         return analysis.options.model_validate(given)
     except ValidationError as error:
         raise InputError(explain(error, analysis.name)) from None
 
 
-def explain(error: ValidationError, prefix: str = "") -> str:
-    """A validation error in one line a fault, naming the field and the value."""
+def explain(error: ValidationError, prefix: str = "", names: Mapping[str, str] | None = None) -> str:
+    """A validation error in one line a fault, naming the field and the value.
+
+    names: what to call a field, such as the flag that sets it.
+    """
     lines = []
     for fault in error.errors():
         where = ".".join(str(part) for part in (prefix, *fault["loc"]) if part != "")
-        value = f" cannot be {fault['input']!r}" if fault["loc"] and fault["type"] != "missing" else ""
-        reason = fault["msg"].removeprefix("Value error, ").rstrip(".")
-        lines.append(f"{where}{value}: {reason}." if where else f"{reason}.")
+        where = (names or {}).get(where, where)
+        if fault["loc"] and fault["type"] != "missing":
+            where = _("{name} cannot be {value!r}").format(name=where, value=fault["input"])
+        reason = fault["msg"].removeprefix("Value error, ").rstrip(".")  # not translated
+        lines.append(f"{where}: {reason}." if where else f"{reason}.")
     return "\n".join(lines)

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from plugins.findings import Finding, InputError
+from plugins.language import _
 from plugins.stock import Stock
 
 SCHEMA = "shoal.snapshot/1"
@@ -66,7 +67,7 @@ class Snapshot:
     def __post_init__(self) -> None:
         fish = _conform(self.fish, FISH_COLUMNS)
         if not (fish["length_cm"] > 0).all() or (fish["count"] < 0).any():
-            raise InputError("Every fish needs a length above zero and a count that is not negative.")
+            raise InputError(_("Every fish needs a length above zero and a count that is not negative."))
         keys = [name for name in FISH_COLUMNS if name != "count"]
         fish = fish.groupby(keys, dropna=False, sort=True, as_index=False)["count"].sum()
         object.__setattr__(self, "fish", fish)
@@ -96,7 +97,8 @@ class Snapshot:
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Snapshot":
         if stored.get("schema") != SCHEMA:
-            raise InputError(f"This snapshot is {stored.get('schema')!r}, not {SCHEMA!r}. Upgrade Shoal.")
+            message = _("This snapshot is {found!r}, not {known!r}. Upgrade Shoal.")
+            raise InputError(message.format(found=stored.get("schema"), known=SCHEMA))
         return cls(
             fish=_frame_from_json(stored["fish"]),
             stock=Stock.model_validate(stored["stock"]),

@@ -13,6 +13,7 @@ from plugins.analysis import Analysis, Options, Outcome
 from plugins.context import Context
 from plugins.exhibits import Section
 from plugins.findings import Finding, InputError
+from plugins.language import _, reason
 from plugins.result import plain
 
 log = logging.getLogger(__name__)
@@ -39,7 +40,7 @@ def take_step(analysis: Analysis, context: Context, options: Options) -> Step:
     except InputError:
         raise
     except Exception as error:
-        stopped = Outcome(findings=[_finding(analysis, error, "gave no result")])
+        stopped = Outcome(findings=[_finding(analysis, error, _("{analysis} gave no result"))])
         return Step(stopped, {}, time.perf_counter() - started, finished=False)
     draws: dict[str, Floats] = {}
     if context.draw_count:
@@ -51,7 +52,7 @@ def take_step(analysis: Analysis, context: Context, options: Options) -> Step:
         except Exception as error:
             # Later intervals would take these estimates as exact, and so claim too much.
             draws = {name: np.full(context.draw_count, np.nan) for name in outcome.values}
-            failure = _finding(analysis, error, "gave no intervals")
+            failure = _finding(analysis, error, _("{analysis} gave no intervals"))
             outcome = replace(outcome, findings=[*outcome.findings, failure])
     return Step(outcome, draws, time.perf_counter() - started, finished=True)
 
@@ -67,7 +68,7 @@ def present(analysis: Analysis, context: Context, options: Options, outcome: Out
     try:
         return Section(**dict(section, exhibits=list(analysis.present(context, options, outcome))))
     except Exception as error:
-        context.findings.append(_finding(analysis, error, "gave no figures"))
+        context.findings.append(_finding(analysis, error, _("{analysis} gave no figures")))
         return section
 
 
@@ -75,10 +76,12 @@ def _checked(analysis: Analysis, outcome: Outcome) -> Outcome:
     declared = {quantity.name for quantity in analysis.provides}
     undeclared = (outcome.values.keys() - declared) | (outcome.products.keys() - set(analysis.makes))
     if undeclared:
-        raise ValueError(f"it gave {', '.join(sorted(undeclared))} without declaring so")
+        raise ValueError(
+            _("it gave {names} without declaring so").format(names=", ".join(sorted(undeclared)))
+        )
     for finding in outcome.findings:
         if finding.severity not in ("note", "warning", "error"):
-            raise ValueError(f"{finding.severity!r} is not a severity")
+            raise ValueError(f"{finding.severity!r} is not a severity")  # not translated
     return replace(
         outcome,
         values={
@@ -96,12 +99,10 @@ def _checked(analysis: Analysis, outcome: Outcome) -> Outcome:
 
 
 def _finding(analysis: Analysis, error: Exception, what: str) -> Finding:
+    """`what` says what was lost, and has the field {analysis}."""
     if isinstance(error, CannotEstimate):
-        return Finding(error.code, "warning", f"{analysis.title} {what}. {error}")
-    log.error("%s %s", analysis.name, what, exc_info=error)
-    return Finding(
-        "plugin-failed",
-        "error",
-        f"{analysis.title} ({analysis.name} {analysis.version}) {what}: {type(error).__name__}: {error}. "
-        "The other analyses stand. Report this to the plugin's maintainers, with the data if you can.",
-    )
+        return Finding(error.code, "warning", f"{what.format(analysis=analysis.title)}. {reason(error)}")
+    log.error(what.format(analysis=analysis.name), exc_info=error)
+    lost = what.format(analysis=f"{analysis.title} ({analysis.name} {analysis.version})")
+    cure = _("The other analyses stand. Report this to the plugin's maintainers, with the data if you can.")
+    return Finding("plugin-failed", "error", f"{lost}: {type(error).__name__}: {error}. {cure}")

@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from plugins.language import _
+
 LengthType = Literal["total", "fork", "standard", "carapace", "mantle"]
 FishingPoint = Literal["f_over_m", "f_01", "f_max", "e_01", "e_05", "e_max", "f_spr40", "f_spr20"]
 
@@ -32,10 +34,10 @@ class ReferencePoints(Record):
     @model_validator(mode="after")
     def _limits_lie_beyond_targets(self) -> "ReferencePoints":
         if self.spr_limit > self.spr_target:
-            raise ValueError("The spawning potential limit is above its target. Lower the limit.")
+            raise ValueError(_("The spawning potential limit is above its target. Lower the limit."))
         multiples = self.fishing_target == self.fishing_limit == "f_over_m"
         if multiples and self.limit_f_over_m < self.target_f_over_m:
-            raise ValueError("The fishing limit is below its target. Raise the limit.")
+            raise ValueError(_("The fishing limit is below its target. Raise the limit."))
         return self
 
 
@@ -59,10 +61,10 @@ class Stock(Record):
     species: str = ""
     length_type: LengthType | None = None
     temperature_c: float | None = Field(None, ge=-2, le=45)
-    catch_kg: float | None = Field(None, gt=0, description="A year's landings")
+    catch_kg: float | None = Field(None, gt=0, description=_("A year's landings"))
     simulated: bool = False
     reference_points: ReferencePoints = ReferencePoints()
     rules: Rules = Rules()
     life_history: dict[str, Supplied] = Field(
-        default_factory=dict, description="Estimates supplied for every assessment, by name"
+        default_factory=dict, description=_("Estimates supplied for every assessment, by name")
     )

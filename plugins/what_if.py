@@ -1,6 +1,5 @@
 """What would follow from a change in effort, minimum size or closed months, from a stored assessment."""
 
-import calendar
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +13,8 @@ from analyses.projection import LONG_RUN, Fishery, project
 from plugins.builtin._life import PROJECTED_FROM, fishery_of
 from plugins.exhibits import Chart, Table
 from plugins.findings import InputError
-from plugins.formatting import listed, number, percent
+from plugins.formatting import listed, month_name, number, percent
+from plugins.language import _, pgettext
 from plugins.quantities import STANDARD
 from plugins.stock import Record, ReferencePoints
 from plugins.what_if_charts import course_chart, long_run_chart
@@ -67,13 +67,15 @@ def unavailable(result: Stored) -> str:
     if result["status"]["overfishing"] == "unknown" or any(
         each.get("blocking") for each in result["findings"]
     ):
-        return "The length data cannot carry a verdict, so they cannot carry a forecast either."
+        return _("The length data cannot carry a verdict, so they cannot carry a forecast either.")
     if missing := [STANDARD[name].label for name in PROJECTED_FROM if name not in values]:
-        return f"A forecast needs what this assessment lacks: {'; '.join(missing)}."
+        return _("A forecast needs what this assessment lacks: {estimates}.").format(
+            estimates="; ".join(missing)
+        )
     if values["l50_cm"] >= values["linf_cm"]:
-        return "The length at capture is not below L∞. Check both, and assess again."
+        return _("The length at capture is not below L∞. Check both, and assess again.")
     if values["f"] == 0:
-        return "Fishing cannot be detected in these data, so they cannot show what changing it would do."
+        return _("Fishing cannot be detected in these data, so they cannot show what changing it would do.")
     return ""
 
 
@@ -97,8 +99,10 @@ def what_if(result: Stored, scenario: Scenario) -> Projection:
     fishery, minimum_cm = fishery_of(_values(result)), scenario.minimum_length_cm or 0.0
     if minimum_cm >= fishery.linf_cm:
         raise InputError(
-            f"The average fish never reaches {minimum_cm:g} cm, as L∞ is {number(fishery.linf_cm)} cm. "
-            "Give a smaller minimum size, in cm."
+            _(
+                "The average fish never reaches {minimum:g} cm, as L∞ is {linf} cm. "
+                "Give a smaller minimum size, in cm."
+            ).format(minimum=minimum_cm, linf=number(fishery.linf_cm))
         )
     effort = scenario.effort * _open_ratio(result, scenario)
     times = np.concatenate([[0.0], (np.arange(YEARS * _STEPS_A_YEAR) + 0.5) / _STEPS_A_YEAR, LONG_RUN])
@@ -164,44 +168,65 @@ def _range(values: Floats) -> tuple[float, float] | None:
 
 
 def _between(ends: tuple[float, float] | None) -> str:
-    return (
-        f" ({percent(ends[0])} to {percent(ends[1])}, given the doubt in natural mortality)" if ends else ""
-    )
+    if not ends:
+        return ""
+    words = _("({low} to {high}, given the doubt in natural mortality)")
+    return " " + words.format(low=percent(ends[0]), high=percent(ends[1]))
 
 
 def _summary(projection: Projection, points: ReferencePoints) -> list[str]:
-    long_run = f"{percent(projection.yield_ratio)} of today's{_between(projection.yield_range)}"
-    said = [f"In the long run the catch is {long_run}."]
+    # Translators: {range} is empty, or a space and a remark in brackets.
+    long_run = _("In the long run the catch is {share} of today's{range}.")
+    said = [long_run.format(share=percent(projection.yield_ratio), range=_between(projection.yield_range))]
     if projection.first_year_loss > _SAME:
-        back = f"it is back to today's level in year {projection.years_to_recover}"
-        ending = back if projection.years_to_recover else f"it is still below today's after {YEARS} years"
-        said.append(f"The first year's catch falls by {percent(projection.first_year_loss)}, and {ending}.")
+        said.append(_first_loss(percent(projection.first_year_loss), projection.years_to_recover))
     elif projection.yearly_yield[0] > max(projection.yield_ratio, 1) + _SAME:
-        said.append(f"The first year gives {percent(projection.yearly_yield[0])}, but that does not last.")
+        first_year = _("The first year gives {share}, but that does not last.")
+        said.append(first_year.format(share=percent(projection.yearly_yield[0])))
     if projection.spr is not None:
-        place = "at or above the target of" if projection.spr >= points.spr_target else "below the target of"
-        level = points.spr_target
-        if projection.spr < points.spr_limit:
-            place, level = "below the limit of", points.spr_limit
-        said.append(
-            f"Spawning potential is {percent(projection.spr_now)} now, and settles at "
-            f"{percent(projection.spr)}{_between(projection.spr_range)}. That is {place} {percent(level)}."
+        # Translators: {range} is empty, or a space and a remark in brackets.
+        course = _("Spawning potential is {now} now, and settles at {later}{range}.").format(
+            now=percent(projection.spr_now),
+            later=percent(projection.spr),
+            range=_between(projection.spr_range),
         )
+        said.append(f"{course} {_standing(projection.spr, points)}")
     return said
+
+
+def _first_loss(share: str, years_to_recover: int | None) -> str:
+    if years_to_recover:
+        words = _("The first year's catch falls by {share}, and it is back to today's level in year {year}.")
+        return words.format(share=share, year=years_to_recover)
+    words = _("The first year's catch falls by {share}, and it is still below today's after {years} years.")
+    return words.format(share=share, years=YEARS)
+
+
+def _standing(spr: float, points: ReferencePoints) -> str:
+    if spr < points.spr_limit:
+        return _("That is below the limit of {limit}.").format(limit=percent(points.spr_limit))
+    if spr < points.spr_target:
+        return _("That is below the target of {target}.").format(target=percent(points.spr_target))
+    return _("That is at or above the target of {target}.").format(target=percent(points.spr_target))
 
 
 def _assumptions(result: Stored, scenario: Scenario) -> list[str]:
     said = [
-        "The same number of young fish arrive each year. A depleted stock may gain more from a cut than is "
-        "shown, and lose more from a rise.",
-        "The stock is in balance with today's fishing, and fishing deaths follow effort in proportion.",
+        _(
+            "The same number of young fish arrive each year. A depleted stock may gain more from a cut than "
+            "is shown, and lose more from a rise."
+        ),
+        _("The stock is in balance with today's fishing, and fishing deaths follow effort in proportion."),
     ]
     if scenario.minimum_length_cm:
-        said.append("Everyone keeps to the minimum size, and no smaller fish dies in the gear.")
+        said.append(_("Everyone keeps to the minimum size, and no smaller fish dies in the gear."))
     if scenario.closed_months is not None and set(scenario.closed_months) != _closed_now(result):
-        now = listed(calendar.month_name[month] for month in sorted(_closed_now(result))) or "none"
+        now = listed(map(month_name, sorted(_closed_now(result)))) or pgettext("months", "none")
         said.append(
-            f"Fishing is even over the open months (closed now: {now}), and does not move out of a closed "
-            "one. So only the number of closed months counts: any gain from sparing spawners is left out."
+            _(
+                "Fishing is even over the open months (closed now: {months}), and does not move out of a "
+                "closed one. So only the number of closed months counts: any gain from sparing spawners is "
+                "left out."
+            ).format(months=now)
         )
     return said

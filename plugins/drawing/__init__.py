@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from plugins.drawing.layout import Layout
 from plugins.exhibits import Chart
+from plugins.language import _
 
 __all__ = ["MEDIA_TYPES", "DrawingError", "Format", "Pick", "pick_positions", "picture_size", "render"]
 
@@ -35,12 +36,12 @@ def render(chart: Chart, format: Format = "svg", *, narrow: bool = False, stamp:
     from plugins.drawing.figure import picture
 
     if format not in MEDIA_TYPES:
-        raise ValueError(f"A chart is drawn as svg or png, not as {format!r}.")
+        raise ValueError(f"A chart is drawn as svg or png, not as {format!r}.")  # not translated
     try:
         return picture(chart, format, narrow, stamp)
     except (ValueError, IndexError, ArithmeticError) as error:
-        message = f"“{chart.title}” could not be drawn ({error}). Tell the author of its plugin."
-        raise DrawingError(message) from error
+        message = _("“{title}” could not be drawn ({error}). Tell the author of its plugin.")
+        raise DrawingError(message.format(title=chart.title, error=error)) from error
 
 
 def pick_positions(chart: Chart, *, narrow: bool = False) -> list[Pick]:

@@ -30,6 +30,7 @@ _DOTS_AN_INCH = 160
 _BOLD = 0.85  # bold letters that fit, for each plain one
 _FOOT_INCHES = 0.08  # kept clear for the stamp
 _POINTS_A_LEGEND_LINE = 13
+_METADATA = {"svg": ("Date", "Creator", "Format", "Type"), "png": ("Software",)}  # not translated
 
 
 def picture(chart: Chart, format: str, narrow: bool, stamp: str) -> bytes:
@@ -38,8 +39,7 @@ def picture(chart: Chart, format: str, narrow: bool, stamp: str) -> bytes:
         figure.text(
             0.995, 0, wrapped(stamp, 40, 1), ha="right", va="bottom", size=8, color=SOFT_INK, style="italic"
         )
-        blank = ("Date", "Creator", "Format", "Type") if format == "svg" else ("Software",)
-        figure.savefig(output, format=format, dpi=_DOTS_AN_INCH, metadata=dict.fromkeys(blank))
+        figure.savefig(output, format=format, dpi=_DOTS_AN_INCH, metadata=dict.fromkeys(_METADATA[format]))
     return (
         _compact(output.getvalue().decode(), chart.title).encode() if format == "svg" else output.getvalue()
     )
@@ -64,7 +64,7 @@ def _drawn(chart: Chart, narrow: bool) -> Iterator[tuple[Figure, list[Axes]]]:
     defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with _ONE_AT_A_TIME, matplotlib.rc_context(defaults | SETTINGS), warnings.catch_warnings():
         # An SVG leaves other scripts to the reader's fonts, and an empty panel is drawn empty.
-        warnings.filterwarnings(
+        warnings.filterwarnings(  # not translated
             "ignore", "Glyph .* missing|Matplotlib currently does not|Data has no positive"
         )
         layout = Layout.of(chart, narrow)

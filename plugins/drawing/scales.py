@@ -1,6 +1,5 @@
 """The axes of a panel: scales, ranges, ticks and their text."""
 
-import calendar
 import math
 
 from matplotlib.axes import Axes
@@ -9,6 +8,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 
 from plugins.drawing.layout import wrapped
 from plugins.exhibits import Panel
+from plugins.formatting import month_abbr
+from plugins.language import _
 
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600)
 _LETTERS_A_TICK = 8
@@ -19,8 +20,8 @@ def tick_text(value: float, _position: object = None) -> str:
     """A plain number, with no offset or exponent to overlook."""
     size = abs(value)
     if 1e6 <= size < 1e15:
-        factor, unit = (1e6, "million") if size < 1e9 else (1e9, "billion")
-        text = f"{value / factor:,.6g} {unit}"
+        factor, words = (1e6, _("{number} million")) if size < 1e9 else (1e9, _("{number} billion"))
+        text = words.format(number=f"{value / factor:,.6g}")
     else:
         text = "0" if size < 1e-14 else f"{value:,.6g}" if size >= 1e4 else f"{value:.6g}"
     return text.replace("-", "−")
@@ -93,7 +94,7 @@ def _dates(axes: Axes, most: int) -> None:
     months = months or range(math.floor(low * 12), math.floor(low * 12) + 1)
     labels = []
     for month in months:
-        year, name = month // 12, calendar.month_abbr[month % 12 + 1]
+        year, name = month // 12, month_abbr(month % 12 + 1)
         dated = month == months[0] or month % 12 == 0
         labels.append(str(year) if step >= 12 else f"{name}\n{year}" if dated else name)
     axes.set_xticks([month / 12 for month in months], labels)

@@ -32,7 +32,7 @@ SURFACE = LinearSegmentedColormap.from_list(
 
 SETTINGS: dict[Any, Any] = {
     "font.size": FONT_POINTS,
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],  # not translated
     "text.parse_math": False,
     "text.color": INK,
     "axes.labelcolor": INK,
