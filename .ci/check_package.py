@@ -45,6 +45,13 @@ def check_assess(shoal: Sequence[str], environment: Path) -> None:
     require("<figure" in Path("out.html").read_text(encoding="utf-8"), "the report has figures")
 
 
+def check_translate(shoal: Sequence[str], home: Path) -> None:
+    output(*shoal, "translate", "fr")
+    catalogue = (home / "locale/fr/LC_MESSAGES/django.po").read_text(encoding="utf-8")
+    folders = set(re.findall(r"(?m)^#: ([^/]*)/", catalogue))
+    require(folders == {"analyses", "plugins", "fisheries", "templates"}, "shoal translate finds the text")
+
+
 def check_site(site: str, password: str, token: str) -> None:
     browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
 
@@ -91,7 +98,8 @@ def main(folder: Path) -> None:
     environment = folder / "environment"
     venv.create(environment, with_pip=True)
     pip = (environment / "bin" / "pip", "install", "--quiet", "--disable-pip-version-check")
-    output(*pip, "--constraint", ROOT / "constraints.txt", *folder.glob("*.whl"))
+    (wheel,) = folder.glob("*.whl")
+    output(*pip, "--constraint", ROOT / "constraints.txt", f"{wheel}[translate]")
 
     os.environ.update(SHOAL_HOME=str(folder / "home"), XDG_CACHE_HOME=str(folder / "cache"))
     output("chmod", "-R", "a-w", environment)
@@ -99,6 +107,7 @@ def main(folder: Path) -> None:
     require(refused, "the install is read-only")
     shoal = [*UNPRIVILEGED, str(environment / "bin" / "shoal")]
     check_assess(shoal, environment)
+    check_translate(shoal, folder / "home")
     check_demo(shoal)
 
     output("chmod", "-R", "u+w", environment)

@@ -20,6 +20,7 @@ from fisheries.tables.limits import check_file_size, check_unpacked_size
 from fisheries.tables.writing import csv_bytes
 from plugins import registry, snapshot
 from plugins.findings import Finding, InputError
+from plugins.language import _
 from plugins.request import Request
 from plugins.snapshot import Snapshot
 
@@ -34,10 +35,12 @@ _ESTIMATE_FIELDS = {
     "source": "string",
 }
 _DESCRIPTIONS = {
-    "fish": "Measured fish. Like fish share a row, with their count. length_cm is a class's midpoint "
-    "where class_width_cm is not 0.",
-    "landings": "Landings and effort. Month 0 is the whole year.",
-    "estimates": "The estimates, with 95% intervals.",
+    "fish": _(
+        "Measured fish. Like fish share a row, with their count. length_cm is a class's midpoint "
+        "where class_width_cm is not 0."
+    ),
+    "landings": _("Landings and effort. Month 0 is the whole year."),
+    "estimates": _("The estimates, with 95% intervals."),
 }
 _BOOLEANS = {"true": True, "false": False}
 _PARSERS: dict[str, Any] = {
@@ -66,11 +69,12 @@ def write_package(
         rows = [[name, *map(one.get, _ESTIMATE_FIELDS)] for name, one in result["estimates"].items()]
         files.append(_table_resource("estimates", {"name": "string", **_ESTIMATE_FIELDS}, rows))
         files.append(_resource("assessment", "json", json.dumps(result, indent=1).encode()))
+    title = title or data.stock.name or _("Assessment")
     descriptor = {
         "name": "shoal-assessment",
-        "title": (title or data.stock.name or "Assessment") + (" (simulated)" * data.stock.simulated),
-        "description": "To compute the assessment again, run `shoal assess` on this package.",
-        "resources": [resource for resource, _ in files],
+        "title": _("{title} (simulated)").format(title=title) if data.stock.simulated else title,
+        "description": _("To compute the assessment again, run `shoal assess` on this package."),
+        "resources": [resource for resource, _content in files],
         "shoal": {
             "schema": SCHEMA,
             "stock": stored["stock"],
@@ -105,13 +109,11 @@ def read_package(path: Path) -> tuple[Snapshot, Request]:
         descriptor = json.loads(_member(path, DESCRIPTOR))
         own = descriptor.get("shoal")
         if not own:
-            raise InputError(
-                f"{path} is a data package, but not one of Shoal's. Assess its CSV file instead."
-            )
+            message = _("{path} is a data package, but not one of Shoal's. Assess its CSV file instead.")
+            raise InputError(message.format(path=path))
         if own["schema"] != SCHEMA:
-            raise InputError(
-                f"{path} is {own['schema']!r}, and this release reads {SCHEMA!r}. Upgrade Shoal."
-            )
+            message = _("{path} is {found!r}, and this release reads {known!r}. Upgrade Shoal.")
+            raise InputError(message.format(path=path, found=own["schema"], known=SCHEMA))
         data = _read_snapshot(path, descriptor)
         return replace(data, findings=(*data.findings, *_differences(data, own))), Request(**own["request"])
     except InputError:
@@ -120,8 +122,11 @@ def read_package(path: Path) -> tuple[Snapshot, Request]:
         *(OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, csv.Error),
         *(ArithmeticError, AttributeError, LookupError, TypeError, ValueError),
     ) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).partition("\n")[0]
-        raise InputError(f"The data package {path} is damaged ({cause}). Export it again.") from None
+        cause = str(error).partition("\n")[0]
+        if isinstance(error, KeyError):
+            cause = _("it lacks {name}").format(name=error)
+        message = _("The data package {path} is damaged ({cause}). Export it again.")
+        raise InputError(message.format(path=path, cause=cause)) from None
 
 
 def _resource(name: str, form: str, content: bytes, **more: Any) -> tuple[dict[str, Any], bytes]:
@@ -138,7 +143,7 @@ def _table_resource(name: str, types: Mapping[str, str], rows: Any) -> tuple[dic
         "csv",
         csv_bytes(list(types), quoted, bom=False),
         profile="tabular-data-resource",
-        description=_DESCRIPTIONS.get(name, "A table that an analysis asked for, in cm, g and kg."),
+        description=_DESCRIPTIONS.get(name, _("A table that an analysis asked for, in cm, g and kg.")),
         dialect={"delimiter": ",", "skipInitialSpace": False},
         schema={"fields": [{"name": field, "type": kind} for field, kind in types.items()]},
     )
@@ -156,7 +161,7 @@ def _frame_resource(name: str, frame: Mapping[str, Any]) -> tuple[dict[str, Any]
 
 def _member(package: Path, name: str) -> bytes:
     if Path(name).name != name:
-        raise ValueError(f"{name} lies outside it")
+        raise ValueError(_("{file} lies outside it").format(file=name))
     if package.is_dir() or package.name == DESCRIPTOR:
         file = (package if package.is_dir() else package.parent) / name
         check_file_size(file.stat().st_size)
@@ -189,14 +194,16 @@ def _read_frame(package: Path, resource: Mapping[str, Any]) -> dict[str, Any]:
     name, types = resource["path"], {field["name"]: field["type"] for field in resource["schema"]["fields"]}
     lines = csv.reader(io.StringIO(_member(package, name).decode("utf-8-sig"), newline=""))
     if next(lines, None) != list(types):
-        raise ValueError(f"the columns of {name} are not those that {DESCRIPTOR} lists")
-    columns: list[list[Any]] = [[] for _ in types]
+        cause = _("the columns of {file} are not those that {descriptor} lists")
+        raise ValueError(cause.format(file=name, descriptor=DESCRIPTOR))
+    columns: list[list[Any]] = [[] for _field in types]
     for row in lines:
         try:
             for values, kind, cell in zip(columns, types.values(), row, strict=True):
                 values.append(_PARSERS[kind](cell) if cell else None)
         except (ValueError, KeyError):
-            raise ValueError(f"line {lines.line_num} of {name} cannot be read") from None
+            cause = _("line {line} of {file} cannot be read")
+            raise ValueError(cause.format(line=lines.line_num, file=name)) from None
     return {
         field: {"kind": kind if kind in ("date", "number") else "plain", "values": values}
         for (field, kind), values in zip(types.items(), columns, strict=True)
@@ -206,14 +213,12 @@ def _read_frame(package: Path, resource: Mapping[str, Any]) -> dict[str, Any]:
 def _differences(data: Snapshot, own: Mapping[str, Any]) -> Iterator[Finding]:
     """What would keep a new run from giving the package's numbers."""
     if data.digest != own["snapshot_hash"]:
-        message = "The package's data has changed since it was exported, so the numbers may differ."
+        message = _("The package's data has changed since it was exported, so the numbers may differ.")
         yield Finding("package-changed", "warning", message)
     installed = {name: analysis.version for name, analysis in registry.load().analyses.items()}
     others = [
         f"{name} {version}" for name, version in own["plugins"].items() if installed.get(name) != version
     ]
     if others:
-        message = (
-            f"The package was made with {', '.join(others)}, not installed here. The numbers may differ."
-        )
-        yield Finding("package-plugins-differ", "warning", message)
+        message = _("The package was made with {plugins}, not installed here. The numbers may differ.")
+        yield Finding("package-plugins-differ", "warning", message.format(plugins=", ".join(others)))

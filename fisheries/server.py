@@ -9,6 +9,7 @@ from waitress.server import create_server
 from fisheries.middleware import MAX_UPLOAD_BYTES
 from fisheries.spooling import Channel
 from plugins.findings import InputError
+from plugins.language import _
 
 HOST = "127.0.0.1"
 
@@ -33,13 +34,12 @@ def listen(port: int) -> Any:
             outbuf_high_watermark=4 * 1024**2,
             outbuf_overflow=16 * 1024**2,
             asyncore_use_poll=True,
-            ident="Shoal",
+            ident="Shoal",  # not translated
             **proxy,
         )
     except OSError as error:
-        raise InputError(
-            f"Port {port} cannot be used: {error.strerror}. Choose another with --port."
-        ) from None
+        message = _("Port {port} cannot be used: {cause}. Choose another with --port.")
+        raise InputError(message.format(port=port, cause=error.strerror)) from None
     server.channel_class = Channel
     return server
 

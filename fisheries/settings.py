@@ -1,6 +1,6 @@
 """Django's settings, all drawn from the environment (docs/settings.md).
 
-Importing this module touches no file: `fisheries.startup` makes the data folder and the secret key.
+Importing this module writes no file: `fisheries.startup` makes the data folder and the secret key.
 """
 
 import secrets
@@ -10,10 +10,11 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 from csp.constants import NONE, SELF
-from django.conf import global_settings
 
 from fisheries import environment as env
+from fisheries.translation import choice
 from plugins.findings import InputError
+from plugins.language import _
 
 _PACKAGE = Path(__file__).resolve().parent
 # Templates and fixtures lie inside the package in a wheel, and beside it in a checkout.
@@ -36,7 +37,11 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if SHOAL_URL:  # production: a reverse proxy with TLS stands in front
     _public = urlsplit(SHOAL_URL)
     if _public.scheme != "https" or not _public.hostname or _public.path:
-        raise InputError(f"SHOAL_URL is {SHOAL_URL!r}. Give an address such as https://shoal.example.org.")
+        raise InputError(
+            _("SHOAL_URL is {value!r}. Give an address such as https://shoal.example.org.").format(
+                value=SHOAL_URL
+            )
+        )
     ALLOWED_HOSTS.append(_public.hostname)
     CSRF_TRUSTED_ORIGINS = [SHOAL_URL]
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
@@ -60,7 +65,7 @@ def _database(url: str) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     elif not engine.endswith("postgresql"):
-        raise InputError("DATABASE_URL is not understood. Write it as postgres://USER:PASSWORD@HOST/NAME.")
+        raise InputError(_("DATABASE_URL is not understood. Write it as postgres://USER:PASSWORD@HOST/NAME."))
     return found | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 
@@ -130,8 +135,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [_PACKAGE / "static"]
 WHITENOISE_USE_FINDERS = True
 
-LANGUAGE_CODE = env.one_of("SHOAL_LANGUAGE", "en-gb", dict(global_settings.LANGUAGES))
-LOCALE_PATHS = [SHOAL_HOME / "locale"]
+LANGUAGE_CODE = choice.code()
+LOCALE_PATHS = choice.folders_for_django()
 TIME_ZONE = env.time_zone("SHOAL_TIME_ZONE")
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "fisheries.accounts.backends.RoleBackend"]
@@ -182,8 +187,8 @@ REST_FRAMEWORK = {
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
-    "TITLE": "Shoal",
-    "DESCRIPTION": "Fisheries data and stock status. Length is in cm, fish weight in g and catch in kg.",
+    "TITLE": "Shoal",  # not translated
+    "DESCRIPTION": _("Fisheries data and stock status. Length is in cm, fish weight in g and catch in kg."),
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",

@@ -6,21 +6,17 @@ import tempfile
 from pathlib import Path
 
 from fisheries import environment
-from plugins.findings import InputError
 
 
 def prepare_environment() -> None:
-    """Make the data folder and the secret key. The settings module itself reads and writes no file."""
+    """Make the data folder and the secret key. The settings module itself writes no file."""
     home = environment.home()
     try:
         home.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not environment.text("SHOAL_SECRET_KEY"):
             os.environ["SHOAL_SECRET_KEY"] = _stored_key(home / "secret-key")
     except OSError as error:
-        raise InputError(
-            f"The data folder {home} cannot be used: {error.strerror}. "
-            "Set SHOAL_HOME to a folder that you can write to."
-        ) from error
+        raise environment.unusable_home(error) from error
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fisheries.settings")
 
 

@@ -1,4 +1,8 @@
-"""Rewords a result for the site. Analyses name the command's flags as cures; pages name their controls."""
+"""Rewords a result for the site. Analyses name the command's flags as cures; pages name their controls.
+
+A translation keeps the flags, and nothing else can be counted on. So each flag has a rule that puts a noun
+in its place, and a few rules before those take an English verb with it.
+"""
 
 import re
 from collections.abc import Callable
@@ -9,7 +13,8 @@ from fisheries.reports.words import Json
 from plugins import registry
 from plugins.formatting import listed
 
-_FIX = r"--fix (\w+)=(?:VALUE|…)"
+_VALUE = r"(?:…|[A-Z]+\b|[^\W\d][^\s.,;:()।。，،]*)"  # a placeholder, which a translation may have changed
+_FIX = rf"--fix (\w+)={_VALUE}"
 
 
 def on_the_site(result: Json) -> Json:
@@ -20,13 +25,16 @@ def on_the_site(result: Json) -> Json:
 
 
 def reworded(message: str) -> str:
-    rules: dict[str, str | Callable[[re.Match[str]], str]] = {
+    rules: dict[str, Callable[[re.Match[str]], str]] = {
+        r", or give --(?:catch-kg|date)\b": lambda flag: "",  # not translated
+        r"(?:give|[Uu]se) --method (\w+)": _run_method,
+        r"\s*[(（]--[a-z-]+(?:\W+--[a-z-]+)*[)）]": lambda flags: "",
         rf"{_FIX}(?: {_FIX})*": _supplied,
-        r"(?:give|[Uu]se) --method (\w+)": _method,
-        r"--table \w+=FILE": _("the stock's “Other data”"),
+        r"--method ([a-z]+)": lambda flag: _("the %s method") % flag[1],
+        rf"--table \w+={_VALUE}": lambda flag: _("the stock's “Other data”"),
+        r"--catch-kg\b": lambda flag: _("a year's landings"),
+        r"--date\b": lambda flag: _("a sampling date"),
         r"(?:--set )?\b([a-z_]+)\.([a-z_0-9]+)\b(?:=(?:\w+|…))?": _option,
-        r", or give --(?:catch-kg|date)\b": "",
-        r" \(--length-unit, --weight-unit\)": "",
     }
     for pattern, words in rules.items():
         message = re.sub(pattern, words, message)
@@ -40,8 +48,9 @@ def _supplied(flags: re.Match[str]) -> str:
     return _("%s under the run's supplied estimates") % listed(labels)
 
 
-def _method(flag: re.Match[str]) -> str:
-    wording = _("Run the %s method") if flag[0][0].isupper() else _("run the %s method")
+def _run_method(flag: re.Match[str]) -> str:
+    """It stands in an English sentence, whatever the site's language."""
+    wording = "Run the %s method" if flag[0][0].isupper() else "run the %s method"  # not translated
     return wording % flag[1]
 
 

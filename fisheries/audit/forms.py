@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from fisheries.audit import study
 from fisheries.audit.study import FIGURES, Study
 from plugins.findings import InputError
+from plugins.formatting import unit_name
 
 _LARGEST_STUDY_BYTES = 100_000
 
@@ -45,8 +46,8 @@ class StudyForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for key, quantity in FIGURES.items():
-            unit = f" ({quantity.unit})" if quantity.unit not in ("", "cm", "g/cm^b") else ""
-            self.fields[key] = _figure(gettext(quantity.label) + unit)
+            unit = f" ({unit_name(quantity.unit)})" if quantity.unit not in ("", "cm", "g/cm^b") else ""
+            self.fields[key] = _figure(quantity.label + unit)
 
     @staticmethod
     def initial_from(published: Study) -> dict[str, str]:

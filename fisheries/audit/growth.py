@@ -5,12 +5,12 @@ import pandas as pd
 
 from analyses import growth
 from analyses.lengths import decimal_year
-from fisheries.audit.ledger import QUANTITIES, Formula, Ledger, Slip
+from fisheries.audit.ledger import IN_MM, QUANTITIES, Formula, Ledger, Slip
 from plugins.findings import Finding
-from plugins.formatting import number
+from plugins.formatting import month_name, number
+from plugins.language import _
 
 _CURVE = ("linf_cm", "k")
-_IN_MM = "what the formula gives for L∞ in mm, where it needs cm"
 # Fulton's K, in g per 100 cm³, from the thinnest eels to crabs measured along the carapace.
 _CONDITION = (0.02, 150)
 _KN_TOLERANCE = 0.1
@@ -26,8 +26,10 @@ def check_sizes(ledger: Ledger) -> None:
     for name, least, most in (("lmax_cm", 0.25, 1.5), ("l50_cm", 0, 1), ("lm_cm", 0, 1)):
         if ledger.printed(name) and not least <= (share := ledger.values[name] / linf) <= most:
             label, value = QUANTITIES[name].label, ledger.shown(name, ledger.values[name])
-            fact = f"{label} is {value}, which is {number(share, 2)} times L∞."
-            cause = "One curve cannot give both. They may be in different units, or one may be misprinted."
+            fact = _("{label} is {value}, which is {ratio} times L∞.").format(
+                label=label, value=value, ratio=number(share, 2)
+            )
+            cause = _("One curve cannot give both. They may be in different units, or one may be misprinted.")
             ledger.remark(name, None, "length-contradicts-linf", "warning", fact, cause)
 
 
@@ -37,10 +39,12 @@ def check_weights(ledger: Ledger) -> None:
     for_mm = _a_is_for_mm(ledger)
     inputs, scale = ("linf_cm", "a", "b"), 10 if for_mm else 1
     winf = Formula("a·L∞^b", inputs, lambda linf, a, b: growth.asymptotic_weight(scale * linf, a, b))
-    in_mm = Formula(_IN_MM, inputs, lambda linf, a, b: growth.asymptotic_weight(10 * linf, a, b))
+    in_mm = Formula(IN_MM, inputs, lambda linf, a, b: growth.asymptotic_weight(10 * linf, a, b))
     tenth = Formula(
-        "what the formula gives for a tenth of L∞: if the lengths are in mm, correct length_unit and audit "
-        "again",
+        _(
+            "what the formula gives for a tenth of L∞: if the lengths are in mm, correct length_unit and "
+            "audit again"
+        ),
         inputs,
         lambda linf, a, b: growth.asymptotic_weight(scale * linf / 10, a, b),
     )
@@ -51,10 +55,14 @@ def check_weights(ledger: Ledger) -> None:
 
 
 def check_curve(ledger: Ledger) -> None:
-    phi_in_mm = Formula(f"{_IN_MM}: 2 more", _CURVE, lambda linf, k: growth.phi_prime(10 * linf, k))
+    phi_in_mm = Formula(
+        _("what the formula gives for L∞ in mm, where it needs cm: 2 more"),
+        _CURVE,
+        lambda linf, k: growth.phi_prime(10 * linf, k),
+    )
     phi_prime = Formula("log K + 2·log L∞", _CURVE, growth.phi_prime)
     natural = Formula(
-        "what it gives in natural logarithms", _CURVE, lambda *curve: np.log(10) * growth.phi_prime(*curve)
+        _("what it gives in natural logarithms"), _CURVE, lambda *curve: np.log(10) * growth.phi_prime(*curve)
     )
     slips = [Slip("phi-prime-length-unit", phi_in_mm), Slip("phi-prime-mismatch", natural)]
     ledger.check("phi_prime", phi_prime, "phi-prime-mismatch", slips)
@@ -62,17 +70,22 @@ def check_curve(ledger: Ledger) -> None:
     def logarithm(linf_cm: float, k: float) -> float:
         return float(np.log10(-growth.pauly_t0(linf_cm, k)))
 
-    not_inverted = "log(−t0), the formula's result before its last step"
+    not_inverted = _("log(−t0), the formula's result before its last step")
+    negated = _("minus log(−t0), the formula's result before its last step")
     slips = [
         Slip("t0-log-not-inverted", Formula(not_inverted, _CURVE, logarithm)),
-        Slip("t0-length-unit", Formula(_IN_MM, _CURVE, lambda linf, k: growth.pauly_t0(10 * linf, k))),
-        Slip("t0-sign", Formula("the same without its minus sign", _CURVE, lambda *c: -growth.pauly_t0(*c))),
-        Slip("t0-log-not-inverted", Formula(f"minus {not_inverted}", _CURVE, lambda *c: -logarithm(*c))),
+        Slip("t0-length-unit", Formula(IN_MM, _CURVE, lambda linf, k: growth.pauly_t0(10 * linf, k))),
+        Slip(
+            "t0-sign", Formula(_("the same without its minus sign"), _CURVE, lambda *c: -growth.pauly_t0(*c))
+        ),
+        Slip("t0-log-not-inverted", Formula(negated, _CURVE, lambda *c: -logarithm(*c))),
     ]
-    t0 = Formula("Pauly's formula", _CURVE, growth.pauly_t0)
-    ledger.check("t0", t0, "t0-not-reproduced", slips, "It may come from aged fish.")
+    t0 = Formula(_("Pauly's formula"), _CURVE, growth.pauly_t0)
+    ledger.check("t0", t0, "t0-not-reproduced", slips, _("It may come from aged fish."))
     longevity = Formula("3/K", ("k",), growth.longevity)
-    ledger.check("longevity", longevity, "longevity-not-reproduced", (), "It may include t0, or be observed.")
+    ledger.check(
+        "longevity", longevity, "longevity-not-reproduced", (), _("It may include t0, or be observed.")
+    )
 
 
 def check_table(ledger: Ledger) -> None:
@@ -80,8 +93,8 @@ def check_table(ledger: Ledger) -> None:
     fish = ledger.study.fish
     if fish is None:
         return
-    total = Formula("the sum of the length table", (), fish["count"].sum)
-    ledger.check("fish", total, "fish-not-reproduced", (), "The table may be raised, or be a part.")
+    total = Formula(_("the sum of the length table"), (), fish["count"].sum)
+    ledger.check("fish", total, "fish-not-reproduced", (), _("The table may be raised, or be a part."))
     samples = _mean_lengths(fish)
     if not ledger.printed(*_CURVE) or len(samples) < 2:
         return
@@ -98,12 +111,16 @@ def check_table(ledger: Ledger) -> None:
     if excess[worst] > 0:
         before, after = (ledger.shown("linf_cm", means[each[worst]]) for each in (first, last))
         gain = ledger.shown("linf_cm", -room[worst] * np.expm1(-k * years[worst]))
-        fact = (
-            f"In the study's table the mean length rises from {before} to {after} between "
-            f"{samples.index[first[worst]]:%B %Y} and {samples.index[last[worst]]:%B %Y}. With "
-            f"K = {ledger.study.figures['k'].text}, a fish of that size grows {gain} in that time."
+        start, end = (
+            f"{month_name(day.month)} {day.year}" for day in samples.index[[first[worst], last[worst]]]
         )
-        cause = "Either growth is faster, or the samples came from different parts of the stock."
+        fact = _(
+            "In the study's table the mean length rises from {before} to {after} between {start} and {end}. "
+            "With K = {k}, a fish of that size grows {gain} in that time."
+        ).format(
+            before=before, after=after, start=start, end=end, k=ledger.study.figures["k"].text, gain=gain
+        )
+        cause = _("Either growth is faster, or the samples came from different parts of the stock.")
         ledger.remark("k", None, "growth-contradicts-lengths", "warning", fact, cause)
 
 
@@ -122,11 +139,11 @@ def _mean_lengths(fish: pd.DataFrame) -> pd.DataFrame:
 
 def _check_condition(ledger: Ledger) -> None:
     if abs(ledger.values["mean_kn"] - 1) > _KN_TOLERANCE + ledger.study.figures["mean_kn"].step / 2:
-        fact = (
-            f"Mean Kn is published as {ledger.study.figures['mean_kn'].text}. Kn is a fish's weight over "
-            "a·L^b, so over the fish that gave a and b its mean is near 1."
-        )
-        cause = "It may be Fulton's K, or a and b may come from other fish."
+        fact = _(
+            "Mean Kn is published as {published}. Kn is a fish's weight over a·L^b, so over the fish that "
+            "gave a and b its mean is near 1."
+        ).format(published=ledger.study.figures["mean_kn"].text)
+        cause = _("It may be Fulton's K, or a and b may come from other fish.")
         ledger.remark("mean_kn", 1.0, "mean-kn-not-one", "warning", fact, cause)
 
 
@@ -139,11 +156,13 @@ def _a_is_for_mm(ledger: Ledger) -> bool:
     in_cm, in_mm = (100 * a * (scale * size) ** b / size**3 for scale in (1, 10))
     if _CONDITION[0] <= in_cm <= _CONDITION[1]:
         return False
-    fact = f"With L in cm, a·L^b makes a fish of {number(size)} cm weigh {number(a * size**b)} g."
+    fact = _("With L in cm, a·L^b makes a fish of {length} cm weigh {weight} g.").format(
+        length=number(size), weight=number(a * size**b)
+    )
     if _CONDITION[0] <= in_mm <= _CONDITION[1]:
-        message = f"{fact} So a is taken to be for mm, and is converted."
+        message = " ".join([fact, _("So a is taken to be for mm, and is converted.")])
         ledger.findings.append(Finding("length-weight-in-mm", "note", message))
         return True
-    cause = "No fish has that shape. a may be for other units, or may be its own logarithm."
+    cause = _("No fish has that shape. a may be for other units, or may be its own logarithm.")
     ledger.remark("a", None, "length-weight-not-credible", "warning", fact, cause)
     return False

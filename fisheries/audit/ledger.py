@@ -8,17 +8,20 @@ from typing import Any, Literal
 
 from fisheries.audit.study import CM_A_UNIT, FIGURES, Printed, Study
 from plugins.findings import Finding, Severity
-from plugins.formatting import number
+from plugins.formatting import number, unit_name
+from plugins.language import _
 
 Agreement = Literal["agrees", "differs", "unsure", "unchecked"]
 QUANTITIES = {quantity.name: quantity for quantity in FIGURES.values()}
 # Constants of the empirical formulas are themselves printed to three or four figures.
 _SLACK = 0.004
+# Translators: this and the like finish the sentence "The published value is …".
+IN_MM = _("what the formula gives for L∞ in mm, where it needs cm")
 
 
 @dataclass(frozen=True)
 class Formula:
-    """`function` takes the estimates named in `inputs`, in order."""
+    """`function` takes the estimates named in `inputs`, in order. `words` are symbols, or are translated."""
 
     words: str
     inputs: tuple[str, ...]
@@ -74,7 +77,7 @@ class Ledger:
         if unit == "cm" and value is not None:
             unit, value = self.study.length_unit, value / CM_A_UNIT[self.study.length_unit]
         return number(value, 4 if unit in ("cm", "mm", "g", "kg") else 3) + (
-            f" {unit}" if value is not None and unit in ("cm", "mm", "g", "kg") else ""
+            f" {unit_name(unit)}" if value is not None and unit in ("cm", "mm", "g", "kg") else ""
         )
 
     def as_printed(self, formula: Formula) -> float:
@@ -132,9 +135,11 @@ class Ledger:
         """
         if self.printed(name, *formula.inputs) and math.isfinite(own := self.as_printed(formula)):
             label, published = QUANTITIES[name].label, self.study.figures[name].text
-            opening = f"{label} is published as {published}; {formula.words} gives {self.shown(name, own)}."
+            opening = _("{label} is published as {published}; {formula} gives {value}.").format(
+                label=label, published=published, formula=formula.words, value=self.shown(name, own)
+            )
             if slip := self._slip(name, formula, slips):
-                cause = f"The published value is {slip.formula.words}."
+                cause = _("The published value is {mistake}.").format(mistake=slip.formula.words)
                 self.remark(name, own, slip.code, "warning", opening, cause)
             elif self.reproduces(name, formula, within=within):
                 self.rows[name] = Row(own, "agrees")
@@ -142,7 +147,7 @@ class Ledger:
                 self.remark(name, own, code, "note", opening, otherwise)
                 return
             else:
-                cause = "Rounding does not cover this. One of the figures may be misprinted."
+                cause = _("Rounding does not cover this. One of the figures may be misprinted.")
                 self.remark(name, own, code, "warning", opening, cause)
         self.carry(name, formula)
 

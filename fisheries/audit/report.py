@@ -12,7 +12,8 @@ from fisheries.audit import growth, mortality
 from fisheries.audit.ledger import QUANTITIES, Ledger, Row
 from fisheries.audit.study import Study
 from plugins.findings import Finding
-from plugins.formatting import chance, counted, number
+from plugins.formatting import chance, number, unit_name
+from plugins.language import _, ngettext
 from plugins.result import NO_STATUS, SCHEMA, plain
 
 _CHECKS = (
@@ -27,7 +28,8 @@ _CHECKS = (
 )
 _TARGET_E = 0.5
 _IN_E = ("m", "f", "e")
-_VERDICTS = {"yes": "overfishing", "no": "no overfishing"}
+_VERDICTS = {"yes": _("overfishing"), "no": _("no overfishing")}
+_AGREEMENTS = {"agrees": _("agrees"), "differs": _("differs"), "unsure": _("unsure"), "unchecked": ""}
 
 
 def audit(study: Study) -> dict[str, Any]:
@@ -91,19 +93,18 @@ def _verdict(ledger: Ledger) -> dict[str, Any]:
     changes = {before, after} == {"yes", "no"}
     words = []
     if published is not None:
-        words.append(
-            f"As published, E is {number(published, 2)}: {_VERDICTS[before]} by Gulland's rule (0.5)."
-        )
+        sentence = _("As published, E is {e}: {verdict} by Gulland's rule (0.5).")
+        words.append(sentence.format(e=number(published, 2), verdict=_VERDICTS[before]))
     if recomputed is not None:
-        opening = "If L∞ was entered in mm" if ledger.suspected_m else "Recomputed"
-        ending = ", so the verdict changes" if changes else ""
-        words.append(f"{opening}, E is {number(recomputed, 2)}: {_VERDICTS[after]}{ending}.")
+        sentence = _recomputed_in_words(bool(ledger.suspected_m), changes)
+        words.append(sentence.format(e=number(recomputed, 2), verdict=_VERDICTS[after]))
     if z and m and m > 0:
         overfishing = NormalDist().cdf(math.log(z * (1 - _TARGET_E) / m) / LOG_SD_FROM_GROWTH)
         words.append(
-            "A recomputed verdict is still only as sure as M, which growth gives to within a factor of "
-            f"two or so. It flips at M = {number(z * (1 - _TARGET_E))}; by M's error alone, the chance of "
-            f"overfishing is {chance(overfishing)}."
+            _(
+                "A recomputed verdict is still only as sure as M, which growth gives to within a factor of "
+                "two or so. It flips at M = {m}; by M's error alone, the chance of overfishing is {chance}."
+            ).format(m=number(z * (1 - _TARGET_E)), chance=chance(overfishing))
         )
     return {
         "published": before,
@@ -111,22 +112,34 @@ def _verdict(ledger: Ledger) -> dict[str, Any]:
         "published_e": published,
         "recomputed_e": recomputed,
         "changes": changes,
-        "explanation": words or ["The study gives no mortality rates, so there is no verdict to check."],
+        "explanation": words or [_("The study gives no mortality rates, so there is no verdict to check.")],
     }
+
+
+def _recomputed_in_words(suspected: bool, changes: bool) -> str:
+    if suspected and changes:
+        return _("If L∞ was entered in mm, E is {e}: {verdict}, so the verdict changes.")
+    if suspected:
+        return _("If L∞ was entered in mm, E is {e}: {verdict}.")
+    if changes:
+        return _("Recomputed, E is {e}: {verdict}, so the verdict changes.")
+    return _("Recomputed, E is {e}: {verdict}.")
 
 
 def _compared(ledger: Ledger, name: str, verdict: dict[str, Any]) -> dict[str, Any]:
     """One figure: as published, from the study's own figures, and with every correction carried."""
     printed, row = ledger.study.figures[name], ledger.rows.get(name, Row(None, "unchecked"))
     value = ledger.values.get(name) if name in ledger.recomputed else None
-    unit = QUANTITIES[name].unit
+    unit = {"cm": ledger.study.length_unit, "g": "g", "kg": "kg"}.get(QUANTITIES[name].unit, "")
     effect = ""
     if row.agreement == "differs":
-        effect = "It does not enter the verdict."
+        effect = _("It does not enter the verdict.")
         if name in _IN_E:
-            effect = "The verdict changes." if verdict["changes"] else "It moves E, but the verdict stands."
+            effect = (
+                _("The verdict changes.") if verdict["changes"] else _("It moves E, but the verdict stands.")
+            )
         elif name in ("k", "lmax_cm"):
-            effect = "The verdict rests on the growth curve, and so is in doubt."
+            effect = _("The verdict rests on the growth curve, and so is in doubt.")
     return {
         "name": name,
         "label": QUANTITIES[name].label,
@@ -138,7 +151,7 @@ def _compared(ledger: Ledger, name: str, verdict: dict[str, Any]) -> dict[str, A
         "cause": row.cause,
         "effect": effect,
         "shown": [
-            printed.text + {"cm": f" {ledger.study.length_unit}", "g": " g", "kg": " kg"}.get(unit, ""),
+            f"{printed.text} {unit_name(unit)}" if unit else printed.text,
             ledger.shown(name, row.own),
             ledger.shown(name, value),
         ],
@@ -159,10 +172,17 @@ def as_text(result: dict[str, Any]) -> str:
     study, rows = result["study"], result["comparison"]
     lines = [". ".join(filter(None, (study["species"], study["citation"]))), ""]
     lines += textwrap.wrap(" ".join(result["verdict"]["explanation"]), 100)
-    table = [["", "As published", "From its figures", "Recomputed", ""]]
-    table += [[row["label"], *row["shown"], row["agreement"].replace("unchecked", "")] for row in rows]
+    table = [["", _("As published"), _("From its figures"), _("Recomputed"), ""]]
+    table += [[row["label"], *row["shown"], _AGREEMENTS[row["agreement"]]] for row in rows]
     width = max(len(cells[0]) for cells in table)
-    lines += ["", *(f"{a:<{width}} {b:>13} {c:>17} {d:>12}  {e}".rstrip() for a, b, c, d, e in table), ""]
+    one, two, three = (
+        max(least, len(head) + 1) for least, head in zip((13, 17, 12), table[0][1:4], strict=True)
+    )
+    lines += [
+        "",
+        *(f"{a:<{width}} {b:>{one}} {c:>{two}} {d:>{three}}  {e}".rstrip() for a, b, c, d, e in table),
+        "",
+    ]
     remarked = sorted((row for row in rows if row["cause"]), key=lambda row: row["agreement"] != "differs")
     remarks = [f"{row['fact']} {row['cause']} {row['effect']}".strip() for row in remarked]
     remarks += [finding["message"] for finding in other_findings(result)]
@@ -170,5 +190,10 @@ def as_text(result: dict[str, Any]) -> str:
         lines += textwrap.wrap(remark, 100, initial_indent="- ", subsequent_indent="  ")
     checked = sum(row["agreement"] != "unchecked" for row in rows)
     differing = sum(row["agreement"] == "differs" for row in rows)
-    lines += [""] * bool(remarks) + [f"{counted(checked, 'figure')} checked; {differing} did not hold."]
+    total = ngettext(
+        "{count} figure checked; {failed} did not hold.",
+        "{count} figures checked; {failed} did not hold.",
+        checked,
+    )
+    lines += [""] * bool(remarks) + [total.format(count=checked, failed=differing)]
     return "\n".join(lines).lstrip("\n")

@@ -12,31 +12,32 @@ import pandas as pd
 
 from fisheries.tables import ReadError, ReadOptions, read
 from plugins.findings import Finding, InputError
+from plugins.language import _, gettext_noop
 from plugins.quantities import STANDARD, Quantity, length, share
 
-CM_A_UNIT = {"cm": 1.0, "mm": 0.1}
+CM_A_UNIT = {gettext_noop("cm"): 1.0, gettext_noop("mm"): 0.1}
 M_METHODS = ("pauly", "other")
 # The keys of [published], each with the estimate that it stands for. Lengths are in the study's unit.
 FIGURES: dict[str, Quantity] = {
-    "fish": Quantity("fish", "Fish measured"),
-    "mean_weight_g": Quantity("mean_weight_g", "Mean weight of a fish", "g"),
+    "fish": Quantity("fish", _("Fish measured")),
+    "mean_weight_g": Quantity("mean_weight_g", _("Mean weight of a fish"), "g"),
     "lmax": STANDARD["lmax_cm"],
     **{name: STANDARD[name] for name in ("a", "b")},
-    "mean_kn": Quantity("mean_kn", "Mean relative condition, Kn"),
+    "mean_kn": Quantity("mean_kn", _("Mean relative condition, Kn")),
     "linf": STANDARD["linf_cm"],
     **{name: STANDARD[name] for name in ("winf_g", "k", "t0", "phi_prime")},
-    "phi": Quantity("phi", "Growth performance in weight, φ", positive=False),
-    "longevity": Quantity("longevity", "Longevity", "year"),
+    "phi": Quantity("phi", _("Growth performance in weight, φ"), positive=False),
+    "longevity": Quantity("longevity", _("Longevity"), "year"),
     "l50": STANDARD["l50_cm"],
     "lm": STANDARD["lm_cm"],
-    "lopt": length("lopt_cm", "Optimum length, Lopt"),
+    "lopt": length("lopt_cm", _("Optimum length, Lopt")),
     **{name: STANDARD[name] for name in ("z", "m")},
     "f": Quantity("f", STANDARD["f"].label, "1/year", positive=False),
     "e": Quantity("e", STANDARD["e"].label, positive=False, minimum=-10, maximum=1),
-    "u": Quantity("u", "Share caught in a year, U", positive=False, minimum=-10, maximum=10),
+    "u": Quantity("u", _("Share caught in a year, U"), positive=False, minimum=-10, maximum=10),
     "e_01": share("e_01", "E0.1"),
     "e_05": share("e_05", "E0.5"),
-    "e_max": share("e_max", "Emax"),
+    "e_max": share("e_max", "Emax"),  # not translated
     **{name: STANDARD[name] for name in ("catch_kg", "biomass_kg", "msy_kg")},
 }
 _SETTING = (
@@ -81,7 +82,8 @@ def load(path: Path) -> Study:
     try:
         study = parse(path.read_bytes(), path.name)
     except OSError as error:
-        raise InputError(f"{path} could not be read ({error.strerror}). Check the path.") from None
+        message = _("{path} could not be read ({cause}). Check the path.")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None
     table = path.parent / study.lengths_file
     return with_lengths(study, table, table.name) if study.lengths_file else study
 
@@ -103,23 +105,26 @@ def parse(content: bytes, name: str) -> Study:
     try:
         fields = tomllib.loads(content.decode("utf-8-sig"), parse_float=Decimal)
     except UnicodeDecodeError:
-        raise InputError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None
+        raise InputError(_("{file} is not UTF-8 text. Save it as UTF-8.").format(file=name)) from None
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{name} is not valid TOML: {error}. Write one figure a line, as in k = 0.45, and quote text."
-        ) from None
+        message = _(
+            "{file} is not valid TOML: {cause}. Write one figure a line, as in k = 0.45, and quote text."
+        )
+        raise InputError(message.format(file=name, cause=error)) from None
     return from_fields(fields)
 
 
 def from_fields(fields: Mapping[str, Any]) -> Study:
     unit, published = str(fields.get("length_unit", "")).lower(), fields.get("published")
     if unit not in CM_A_UNIT:
-        raise InputError('The unit of the study\'s lengths is not stated. Add length_unit = "cm" or "mm".')
+        raise InputError(_('The unit of the study\'s lengths is not stated. Add length_unit = "cm" or "mm".'))
     if not isinstance(published, Mapping) or not published.keys() & FIGURES.keys():
-        raise InputError(f"There are no figures. Under [published], give any of: {', '.join(FIGURES)}.")
+        message = _("There are no figures. Under [published], give any of: {names}.")
+        raise InputError(message.format(names=", ".join(FIGURES)))
     m_method = str(fields.get("m_method", "")).lower()
     if m_method and m_method not in M_METHODS:
-        raise InputError(f'm_method cannot be {m_method!r}. Give "pauly" or "other", or leave it out.')
+        message = _('m_method cannot be {value!r}. Give "pauly" or "other", or leave it out.')
+        raise InputError(message.format(value=m_method))
     figures = {
         quantity.name: _printed(
             key, published[key], quantity, CM_A_UNIT[unit] if quantity.unit == "cm" else 1
@@ -144,19 +149,22 @@ def _printed(key: str, given: Any, quantity: Quantity, scale: float) -> Printed:
     except InvalidOperation:
         exact = Decimal("nan")
     if not exact.is_finite() or abs(exact) > _LARGEST or 0 < abs(exact) < _SMALLEST:
-        raise InputError(f"{key} cannot be {str(given)!r}. Give a number with a decimal point and no unit.")
+        message = _("{name} cannot be {value!r}. Give a number with a decimal point and no unit.")
+        raise InputError(message.format(name=key, value=str(given)))
     value = float(exact) * scale
     if not quantity.allows(value):
-        raise InputError(f"{key} cannot be {exact}. Give a value {quantity.allowed}.")
+        message = _("{name} cannot be {value}. Give a value {allowed}.")
+        raise InputError(message.format(name=key, value=exact, allowed=quantity.allowed))
     step = 10.0 ** max(min(int(exact.as_tuple().exponent), 15), -30) * scale
     return Printed(value, step, f"{exact:f}")
 
 
 def _unread(key: str, known: list[str]) -> Finding:
     if key in FIGURES:
-        hint = "Move it under [published]."
+        hint = _("Move it under [published].")
     elif near := difflib.get_close_matches(key.lower(), known, n=1):
-        hint = f"If it means {near[0]}, rename it."
+        hint = _("If it means {name}, rename it.").format(name=near[0])
     else:
-        hint = f"The audit reads: {', '.join(known)}."
-    return Finding("figure-not-checked", "note", f"{key!r} was not checked. {hint}")
+        hint = _("The audit reads: {names}.").format(names=", ".join(known))
+    fact = _("{name!r} was not checked.").format(name=key)
+    return Finding("figure-not-checked", "note", f"{fact} {hint}")

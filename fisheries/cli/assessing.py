@@ -12,6 +12,7 @@ from fisheries.cli.reading import options_from_args, pairs, read_from_args
 from fisheries.tables import merge, read_table
 from plugins import registry
 from plugins.findings import InputError
+from plugins.language import _
 from plugins.request import Request
 from plugins.snapshot import Snapshot
 from plugins.stock import Stock
@@ -27,7 +28,7 @@ def inputs(args: argparse.Namespace) -> tuple[Snapshot, Request]:
     others = [Path(name) for name in getattr(args, "with")]
     if packages.is_package(args.file):
         if others:
-            raise InputError("A data package holds all of its data. Leave out --with.")
+            raise InputError(_("A data package holds all of its data. Leave out --with."))
         snapshot, request = packages.read_package(args.file)
     else:
         snapshot, request = merge([read_from_args(path, args) for path in (args.file, *others)]), Request()
@@ -37,7 +38,8 @@ def inputs(args: argparse.Namespace) -> tuple[Snapshot, Request]:
 
 def _stock(stock: Stock, args: argparse.Namespace) -> Stock:
     if args.temperature is not None and args.temperature > _WARMEST_LIKELY_C:
-        raise InputError(f"--temperature {args.temperature:g} is too hot for water in °C. Give it in °C.")
+        message = _("--temperature {degrees:g} is too hot for water in °C. Give it in °C.")
+        raise InputError(message.format(degrees=args.temperature))
     fields = stock.model_dump() | _given(temperature_c=args.temperature, catch_kg=args.catch_kg)
     rules: dict[str, Any] = pairs(args.rule, "--rule minimum_length_cm=20")
     if "closed_months" in rules:
@@ -47,7 +49,8 @@ def _stock(stock: Stock, args: argparse.Namespace) -> Stock:
         ("--reference", "reference_points", pairs(args.reference, "--reference fishing_target=f_01")),
     ):
         if unknown := given.keys() - fields[name].keys():
-            raise InputError(f"{flag} has no {min(unknown)!r}. It takes: {', '.join(fields[name])}.")
+            message = _("{flag} has no {name!r}. It takes: {names}.")
+            raise InputError(message.format(flag=flag, name=min(unknown), names=", ".join(fields[name])))
         fields[name] |= given
     return _validated(Stock, fields)
 
@@ -58,7 +61,8 @@ def _request(request: Request, args: argparse.Namespace) -> Request:
     for name, value in pairs(args.set, "--set elefan.seasonal=true").items():
         analysis, dot, option = name.partition(".")
         if not dot:
-            raise InputError(f"--set {name} names no plugin. Write it as in --set elefan.seasonal=true.")
+            message = _("--set {name} names no plugin. Write it as in --set elefan.seasonal=true.")
+            raise InputError(message.format(name=name))
         fields["options"].setdefault(analysis, {})[option] = None if value.lower() in ("", "null") else value
     supplied = fields["supplied"]
     for name, value in pairs(args.fix, "--fix linf_cm=38.85").items():
@@ -69,7 +73,8 @@ def _request(request: Request, args: argparse.Namespace) -> Request:
     ):
         for name, value in pairs(given, f"{flag} m=…").items():
             if name not in supplied:
-                raise InputError(f"{flag} {name} describes a value that is not supplied. Add --fix {name}=….")
+                message = _("{flag} {name} describes a value that is not supplied. Add --fix {name}=….")
+                raise InputError(message.format(flag=flag, name=name))
             supplied[name][key] = value
     return _validated(Request, fields)
 
@@ -79,7 +84,8 @@ def _with_tables(snapshot: Snapshot, args: argparse.Namespace) -> Snapshot:
     options = options_from_args(args).model_copy(update={"sheet": None, "columns": {}})
     for name, file in pairs(args.table, "--table tags=returns.csv").items():
         if name not in specs:
-            raise InputError(f"No analysis takes a table named {name!r}. They take: {', '.join(specs)}.")
+            message = _("No analysis takes a table named {name!r}. They take: {names}.")
+            raise InputError(message.format(name=name, names=", ".join(specs)))
         frame, findings = read_table(Path(file), Path(file).name, specs[name], options)
         tables = {**snapshot.tables, name: frame}
         snapshot = replace(snapshot, tables=tables, findings=(*snapshot.findings, *findings))
@@ -94,14 +100,12 @@ def _number(flag: str, text: str) -> float:
     try:
         return float(text)
     except ValueError:
-        raise InputError(
-            f"{flag} cannot be {text!r}. Give a number with a decimal point and no unit."
-        ) from None
+        message = _("{name} cannot be {value!r}. Give a number with a decimal point and no unit.")
+        raise InputError(message.format(name=flag, value=text)) from None
 
 
 def _validated(model: type[Model], fields: dict[str, Any]) -> Model:
     try:
         return model.model_validate(fields)
     except ValidationError as error:
-        first, space, rest = registry.explain(error).partition(" ")
-        raise InputError(_FLAGS.get(first, first) + space + rest) from None
+        raise InputError(registry.explain(error, names=_FLAGS)) from None

@@ -8,20 +8,20 @@ import pkgutil
 import sys
 from collections.abc import Sequence
 
-from fisheries.cli import commands
+from fisheries.cli import argparse_words, commands
 from plugins.findings import InputError
+from plugins.language import _
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="shoal", description="Fisheries data and stock assessment.")
-    parser.add_argument("--version", action="store_true", help="show the version and exit")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    argparse_words.install()
+    parser = argparse.ArgumentParser(prog="shoal", description=_("Fisheries data and stock assessment."))
+    parser.add_argument("--version", action="store_true", help=_("show the version and exit"))
+    subparsers = parser.add_subparsers(title=_("commands"), metavar="COMMAND")
     for found in pkgutil.iter_modules(commands.__path__):
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
-        about = module.__doc__ or ""
-        subparser = subparsers.add_parser(
-            found.name.rstrip("_"), help=about.partition("\n")[0], description=about
-        )
+        about = [_(paragraph) for paragraph in commands.paragraphs(module.__doc__ or "")]
+        subparser = subparsers.add_parser(found.name.rstrip("_"), help=about[0], description=" ".join(about))
         module.configure(subparser)
         subparser.set_defaults(command=module.run)
     return parser
@@ -42,6 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return 2
     try:
+        from fisheries.translation import choice
+
+        choice.code()  # an unknown language is refused by the commands that read no settings too
         return args.command(args)
     except InputError as error:
         print(f"shoal: {error}", file=sys.stderr)

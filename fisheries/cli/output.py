@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from plugins.findings import InputError
+from plugins.language import _
 
 
 def print_json(content: Any) -> None:
@@ -33,16 +34,20 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 def check_writable(path: Path, inputs: Iterable[Path]) -> None:
     """Refuse, before any long work, a path that cannot be written or that would replace an input."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder. Name a file, such as {path / 'report.html'}.")
+        message = _("{path} is a folder. Name a file, such as {example}.")
+        raise InputError(message.format(path=path, example=path / "report.html"))
     if not path.parent.is_dir():
-        raise InputError(f"There is no folder {path.parent}. Create it, or write to another one.")
+        message = _("There is no folder {folder}. Create it, or write to another one.")
+        raise InputError(message.format(folder=path.parent))
     if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
-        raise InputError(f"{path} is an input, and would be overwritten. Choose another name.")
+        message = _("{path} is an input, and would be overwritten. Choose another name.")
+        raise InputError(message.format(path=path))
 
 
 def write(path: Path, text: str) -> None:
     try:
         path.write_text(text, encoding="utf-8")
     except OSError as error:
-        raise InputError(f"{path} could not be written ({error.strerror}). Choose another place.") from None
-    print(f"Wrote {path}", file=sys.stderr)
+        message = _("{path} could not be written ({cause}). Choose another place.")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None
+    print(_("Wrote {path}").format(path=path), file=sys.stderr)

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.conf import settings
 from django.template import Context, Engine
 from django.utils.html import format_html
@@ -18,6 +19,7 @@ from fisheries.reports.overview import Overview
 from fisheries.reports.sections import Shown, shown_sections
 from fisheries.reports.tables import grids
 from fisheries.reports.words import Json, simulated_stamp
+from fisheries.translation import choice
 from plugins.drawing import DrawingError, render
 from plugins.exhibits import Chart, Section, Table
 
@@ -92,8 +94,9 @@ def _embedded(exhibit: Chart | Table, stamp: str) -> Shown:
 
 @functools.cache
 def _engine() -> Engine:
-    if not settings.configured:  # the command line: no project, no data folder, no translation
-        settings.configure(USE_I18N=False, LANGUAGE_CODE="en-gb")
+    if not settings.configured:  # the command line: no project, and no database
+        settings.configure(LANGUAGE_CODE=choice.code(), LOCALE_PATHS=choice.folders_for_django())
+        apps.populate([])  # Django will not translate before this
     return Engine(dirs=[str(_TEMPLATES)], libraries={"i18n": "django.templatetags.i18n"})
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from fisheries.reports.words import Json, gettext
+from fisheries.reports.words import Json
 from plugins.exhibits import Chart, Layer, Line, Panel, Points, Region, Rule
+from plugins.language import _
 
 
 class Position(NamedTuple):
@@ -20,7 +21,7 @@ def position(name: str, status: Json) -> Position | None:
 
 
 def _stock_axis(basis: str | None) -> str:
-    return gettext("Biomass over its target") if basis == "biomass" else gettext("Spawning over its target")
+    return _("Biomass over its target") if basis == "biomass" else _("Spawning over its target")
 
 
 def limit_over_target(result: Json) -> float:
@@ -42,23 +43,23 @@ def kobe_chart(result: Json, name: str = "", track: Sequence[Position] = ()) -> 
     right = _end([each.stock for each in everywhere] + [limit], stock["high"])
     top = _end([each.fishing for each in everywhere], fishing["high"])
     texts = (
-        gettext("Overfished, and overfishing"),
-        gettext("Overfishing"),
-        gettext("Overfished"),
-        gettext("Neither"),
+        _("Overfished, and overfishing"),
+        _("Overfishing"),
+        _("Overfished"),
+        _("Neither"),
     )
     layers = _quadrants(limit, right, top, texts)
     if others := [each for each in track if each != now]:
         layers.append(
             Line(x=[each.stock for each in track], y=[each.fishing for each in track], tone="muted")
         )
-        layers.append(_markers(others, gettext("Other periods"), hollow=True))
+        layers.append(_markers(others, _("Other periods"), hollow=True))
     if None not in (stock["low"], fishing["low"]):
         x = [stock["low"], stock["high"], None, now.stock, now.stock]
         y = [now.fishing, now.fishing, None, fishing["low"], fishing["high"]]
-        layers.append(Line(x=x, y=y, tone="main", label=gettext("95% intervals")))
-    layers.append(_markers([now], gettext("This assessment")))
-    caption = gettext(
+        layers.append(Line(x=x, y=y, tone="main", label=_("95% intervals")))
+    layers.append(_markers([now], _("This assessment")))
+    caption = _(
         "Higher is heavier fishing, and further left is a weaker stock. The aim is to lie below and "
         "to the right of the dashed targets. The stock is overfished to the left of its limit."
     )
@@ -70,27 +71,27 @@ def against_targets(groups: Mapping[str, Sequence[Position]]) -> Chart:
     places = [place for group in groups.values() for place in group]
     right, top = _end([each.stock for each in places], None), _end([each.fishing for each in places], None)
     texts = (
-        gettext("Both miss their target"),
-        gettext("Fishing over target"),
-        gettext("Stock under target"),
-        gettext("Both on target"),
+        _("Both miss their target"),
+        _("Fishing over target"),
+        _("Stock under target"),
+        _("Both on target"),
     )
     layers = _quadrants(1, right, top, texts) + [_markers(group, label) for label, group in groups.items()]
-    caption = gettext("Each mark is a stock's best estimate. Those whose status is unknown are left out.")
-    return _chart(layers, right, top, gettext("Stock over its target"), caption)
+    caption = _("Each mark is a stock's best estimate. Those whose status is unknown are left out.")
+    return _chart(layers, right, top, _("Stock over its target"), caption)
 
 
 def _chart(layers: list[Layer], right: float, top: float, x_label: str, caption: str) -> Chart:
-    targets = [Rule(y=1, label=gettext("Targets")), Rule(x=1, label=gettext("Targets"))]
+    targets = [Rule(y=1, label=_("Targets")), Rule(x=1, label=_("Targets"))]
     panel = Panel(
         layers=[*layers, *targets],
         x_label=x_label,
-        y_label=gettext("Fishing over its target"),
+        y_label=_("Fishing over its target"),
         x_range=(0, right),
         y_range=(-0.08 * top, top),
     )
     return Chart(
-        name="kobe", title=gettext("Fishing against the stock (Kobe plot)"), caption=caption, panels=[panel]
+        name="kobe", title=_("Fishing against the stock (Kobe plot)"), caption=caption, panels=[panel]
     )
 
 

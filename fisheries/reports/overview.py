@@ -11,12 +11,12 @@ from fisheries.reports.words import (
     Json,
     answer_badge,
     data_in_words,
-    gettext,
     severity_badge,
     side_badge,
     span,
 )
-from plugins.formatting import chance, number, percent
+from plugins.formatting import chance, number, percent, unit_name
+from plugins.language import _
 
 # The estimates that a short account gives, in this order.
 KEY_ESTIMATES = ("linf_cm", "k", "z", "m", "f", "e", "l50_cm", "lm_cm", "spr", "b_over_bmsy", "msy_kg")
@@ -86,7 +86,7 @@ class Overview:
 
     @property
     def headline(self) -> str:
-        return self.status.get("headline") or gettext("The status was not assessed.")
+        return self.status.get("headline") or _("The status was not assessed.")
 
     @property
     def answered(self) -> bool:
@@ -100,21 +100,21 @@ class Overview:
     def data(self) -> str:
         lengths = data_in_words(self.result["data"])
         by_biomass = self.status.get("overfished_basis") == "biomass"
-        return gettext("Yearly catch and effort. %s") % lengths if by_biomass else lengths
+        return " ".join([_("Yearly catch and effort."), lengths]) if by_biomass else lengths
 
     @property
     def questions(self) -> list[Question]:
         by_proxy = self.status.get("overfished_basis") == "spr"
         asked = {
             "overfishing": (
-                gettext("Is there overfishing?"),
-                gettext("Whether fish are being caught faster than the target allows."),
+                _("Is there overfishing?"),
+                _("Whether fish are being caught faster than the target allows."),
             ),
             "overfished": (
-                gettext("Is the stock overfished?"),
-                gettext("Whether too little spawning is left: a proxy for the stock's size.")
+                _("Is the stock overfished?"),
+                _("Whether too little spawning is left: a proxy for the stock's size.")
                 if by_proxy
-                else gettext("Whether the stock has fallen below its limit."),
+                else _("Whether the stock has fallen below its limit."),
             ),
         }
         return [
@@ -128,7 +128,7 @@ class Overview:
 
     @property
     def why_no_advice(self) -> str:
-        return self.result.get("advice", {}).get("reason") or gettext("No advice is given.")
+        return self.result.get("advice", {}).get("reason") or _("No advice is given.")
 
     @cached_property
     def indicators(self) -> list[Indicator]:
@@ -180,10 +180,10 @@ class Overview:
     def record(self) -> list[tuple[str, str]]:
         """What is needed to get the same numbers again."""
         terms = {
-            "method": gettext("Method"),
-            "draws": gettext("Draws behind the intervals"),
-            "seed": gettext("Seed"),
-            "snapshot_hash": gettext("SHA-256 of the input"),
+            "method": _("Method"),
+            "draws": _("Draws behind the intervals"),
+            "seed": _("Seed"),
+            "snapshot_hash": _("SHA-256 of the input"),
         }
         return [(term, str(self.result[key])) for key, term in terms.items() if key in self.result]
 
@@ -219,7 +219,7 @@ def _estimate(name: str, fields: Json) -> Estimate:
         # A supplied value is shown as it was given.
         value=f"{fields['value']:,.10g}" if supplied else number(fields["value"]),
         interval=span(fields["low"], fields["high"]),
-        unit=fields["unit"],
+        unit=unit_name(fields["unit"]),
         source="" if source == _SUPPLIED else source,
         supplied=supplied,
     )
@@ -236,12 +236,13 @@ def _indicator(rows: list[Json]) -> Indicator:
         for row, each in zip(rows, references, strict=True)
     ]
     bar = gauge(value, points, low, high, 1 if share else None)
-    return Indicator(rows[0]["label"], shown(value), span(low, high, shown), rows[0]["unit"], references, bar)
+    label, unit = rows[0]["label"], unit_name(rows[0]["unit"])
+    return Indicator(label, shown(value), span(low, high, shown), unit, references, bar)
 
 
 def _reference(row: Json, shown: Callable[[float], str]) -> Reference:
-    role = {"target": gettext("Target"), "limit": gettext("Limit")}.get(row["role"], "")
-    wording = gettext("chance above: %s") if row["bad_when"] == "above" else gettext("chance below: %s")
-    likelihood = "" if row["probability"] is None else wording % chance(row["probability"])
+    role = {"target": _("Target"), "limit": _("Limit")}.get(row["role"], "")
+    wording = _("chance above: {chance}") if row["bad_when"] == "above" else _("chance below: {chance}")
+    likelihood = "" if row["probability"] is None else wording.format(chance=chance(row["probability"]))
     side = side_badge(row["answer"], row["bad_when"])
     return Reference(role, row["reference_label"], shown(row["reference"]), side, likelihood)

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from django.utils.safestring import SafeString, mark_safe
 
-from fisheries.reports.words import Json, gettext
+from fisheries.reports.words import Json
 from plugins.exhibits import Table
 from plugins.formatting import number
+from plugins.language import _
 
 # A whole number under this may be a year, so it gets no thousands separator.
 _YEARS_END = 3000
@@ -65,7 +66,7 @@ def _look(values: list[Any]) -> str:
 
 def _text(value: Any) -> str:
     if isinstance(value, bool):
-        return gettext("Yes") if value else gettext("No")
+        return _("Yes") if value else _("No")
     if isinstance(value, int):
         return str(value) if abs(value) < _YEARS_END else f"{value:,}"
     if isinstance(value, float):
@@ -77,7 +78,7 @@ def estimates_table(result: Json) -> Table:
     fields = ("label", "value", "low", "high", "unit", "source", "citation")
     return Table(
         name="estimates",
-        title=gettext("Estimates"),
+        title=_("Estimates"),
         columns=["name", *fields],
         rows=[[name, *map(estimate.get, fields)] for name, estimate in result["estimates"].items()],
     )
@@ -87,4 +88,4 @@ def indicators_table(result: Json) -> Table:
     fields = ["name", "label", "value", "low", "high", "unit"]
     fields += ["reference", "reference_label", "role", "bad_when", "probability", "answer"]
     rows = [[row.get(field) for field in fields] for row in result["status"].get("indicators", [])]
-    return Table(name="indicators", title=gettext("Indicators"), columns=fields, rows=rows)
+    return Table(name="indicators", title=_("Indicators"), columns=fields, rows=rows)

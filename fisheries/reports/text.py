@@ -5,10 +5,11 @@ import textwrap
 from collections.abc import Collection, Iterable
 
 from fisheries.reports.overview import Estimate, Overview
-from fisheries.reports.words import Json, gettext
+from fisheries.reports.words import Json
 from plugins import builtin, registry
 from plugins.drawing.layout import printable
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
+from plugins.language import _, ngettext
 
 _WIDEST = 100
 _NARROWEST = 50
@@ -34,26 +35,27 @@ def summary(result: Json, width: int | None = None, *, notes: Collection[str] = 
     shown = [note.message for note in overview.notes if note.code in {*notes, "analysis-skipped"}]
     left_out = [note for note in overview.notes if note.message not in (*shown, *overview.explanation)]
     paragraphs = [
-        prose(*([gettext("SIMULATED DATA.")] if overview.simulated else []), overview.headline),
+        prose(*([_("SIMULATED DATA.")] if overview.simulated else []), overview.headline),
         _answers(overview),
-        prose(*overview.explanation) if overview.answered else listing(gettext("Why"), overview.explanation),
-        prose(gettext("Data: %s") % overview.data),
-        listing(gettext("Advice"), [item["title"] for item in overview.advice] or [overview.why_no_advice]),
-        listing(gettext("Warnings"), (remark.message for remark in overview.further_warnings)),
+        prose(*overview.explanation) if overview.answered else listing(_("Why"), overview.explanation),
+        prose(_("Data: {data}").format(data=overview.data)),
+        listing(_("Advice"), [item["title"] for item in overview.advice] or [overview.why_no_advice]),
+        listing(_("Warnings"), (remark.message for remark in overview.further_warnings)),
         _estimates(overview),
-        listing(gettext("Notes"), shown),
+        listing(_("Notes"), shown),
         prose(_where_the_rest_is(bool(overview.advice), len(left_out))),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
 def _where_the_rest_is(advised: bool, notes: int) -> str:
+    more = ngettext("{count:,} more note", "{count:,} more notes", notes).format(count=notes)
     rest = [
-        *([gettext("what the advice assumes")] if advised else []),
-        *([counted(notes, gettext("more note"), gettext("more notes"))] if notes else []),
-        gettext("every estimate"),
+        *([_("what the advice assumes")] if advised else []),
+        *([more] if notes else []),
+        _("every estimate"),
     ]
-    return gettext("--report OUT.html or --json gives %s.") % listed(rest)
+    return _("--report OUT.html or --json gives {things}.").format(things=listed(rest))
 
 
 def _answers(overview: Overview) -> list[str]:
@@ -61,7 +63,7 @@ def _answers(overview: Overview) -> list[str]:
         [
             question.text,
             question.answer.words.upper(),
-            question.chance and gettext("chance %s") % question.chance,
+            question.chance and _("chance {chance}").format(chance=question.chance),
         ]
         for question in overview.questions
     )
@@ -78,9 +80,9 @@ def _estimates(overview: Overview) -> list[str]:
     ]
     shown = main + extra
     with_intervals = any(estimate.interval for estimate in shown)
-    heading = gettext("Estimates, with 95% intervals") if with_intervals else gettext("Estimates")
+    heading = _("Estimates, with 95% intervals") if with_intervals else _("Estimates")
     if not overview.answered and overview.key_estimates:
-        heading += gettext(" (too doubtful for a verdict)")
+        heading = _("{heading} (too doubtful for a verdict)").format(heading=heading)
     rows = (
         [each.label, f"{each.value} {each.unit}", each.interval, _source(each, each.source in routine)]
         for each in shown
@@ -97,8 +99,8 @@ def _routine() -> set[str]:
 
 def _source(estimate: Estimate, routine: bool) -> str:
     if estimate.supplied:
-        return gettext("supplied: %s") % estimate.source if estimate.source else gettext("supplied")
-    return "" if routine else gettext("from %s") % estimate.source
+        return _("supplied: {source}").format(source=estimate.source) if estimate.source else _("supplied")
+    return "" if routine else _("from {plugin}").format(plugin=estimate.source)
 
 
 def _aligned(rows: Iterable[list[str]]) -> list[str]:

@@ -4,19 +4,12 @@ import datetime as dt
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from django.conf import settings
-from django.utils import translation
-
-from plugins.formatting import number
+from plugins.formatting import number, short_date
+from plugins.language import _, ngettext
 
 Json = Mapping[str, Any]
 # An interval's lower end is written as 0 when it is under this share of the upper.
 _NEGLIGIBLE = 1e-5
-
-
-def gettext(text: str) -> str:
-    """Translated on the site. The command line runs without Django's settings, in English."""
-    return translation.gettext(text) if settings.configured else text
 
 
 class Badge(NamedTuple):
@@ -32,29 +25,29 @@ _TONES = {"yes": "bad", "uncertain": "warn", "no": "good", "unknown": "unknown"}
 def answer_badge(answer: str) -> Badge:
     """The answer to a question whose "yes" is bad news."""
     words = {
-        "yes": gettext("Yes"),
-        "no": gettext("No"),
-        "uncertain": gettext("Uncertain"),
-        "unknown": gettext("Unknown"),
+        "yes": _("Yes"),
+        "no": _("No"),
+        "uncertain": _("Uncertain"),
+        "unknown": _("Unknown"),
     }
     return Badge(words[answer], _TONES[answer])
 
 
 def side_badge(answer: str, bad_when: str) -> Badge:
     """Which side of a reference point an indicator is on."""
-    above, below = gettext("Above"), gettext("Below")
+    above, below = _("Above"), _("Below")
     bad, good = (above, below) if bad_when == "above" else (below, above)
-    words = {"yes": bad, "no": good, "uncertain": gettext("Uncertain")}
-    return Badge(words.get(answer, gettext("Not judged")), _TONES[answer])
+    words = {"yes": bad, "no": good, "uncertain": _("Uncertain")}
+    return Badge(words.get(answer, _("Not judged")), _TONES[answer])
 
 
 def severity_badge(severity: str) -> Badge:
-    words = {"error": gettext("Error"), "warning": gettext("Warning"), "note": gettext("Note")}
+    words = {"error": _("Error"), "warning": _("Warning"), "note": _("Note")}
     return Badge(words[severity], severity)
 
 
 def simulated_stamp(simulated: bool) -> str:
-    return gettext("Simulated data") if simulated else ""
+    return _("Simulated data") if simulated else ""
 
 
 def span(low: float | None, high: float | None, shown: Callable[[float], str] = number) -> str:
@@ -62,23 +55,26 @@ def span(low: float | None, high: float | None, shown: Callable[[float], str] = 
     if low is None or high is None:
         return ""
     low = 0 if abs(low) < _NEGLIGIBLE * abs(high) else low
-    return gettext("%(low)s to %(high)s") % {"low": shown(low), "high": shown(high)}
+    return _("{low} to {high}").format(low=shown(low), high=shown(high))
 
 
 def data_in_words(data: Json) -> str:
     """What an assessment rests on, from its JSON's `data`."""
     if not data["fish"]:
-        return gettext("No fish were measured.")
+        return _("No fish were measured.")
+    fish, dates = data["fish"], data["samples"]
     if not data["first_date"]:
-        return gettext("%s fish, with no dates.") % f"{data['fish']:,.0f}"
-    first, last = (dt.date.fromisoformat(data[key]) for key in ("first_date", "last_date"))
-    if data["samples"] == 1:
-        sentence = gettext("%(fish)s fish, measured on %(first)s.")
-    else:
-        sentence = gettext("%(fish)s fish, measured on %(samples)s dates from %(first)s to %(last)s.")
-    return sentence % {
-        "fish": f"{data['fish']:,.0f}",
-        "samples": f"{data['samples']:,}",
-        "first": f"{first.day} {first:%b %Y}",
-        "last": f"{last.day} {last:%b %Y}",
-    }
+        sentence = ngettext("{fish:,.0f} fish, with no dates.", "{fish:,.0f} fish, with no dates.", fish)
+        return sentence.format(fish=fish)
+    first, last = (short_date(dt.date.fromisoformat(data[key])) for key in ("first_date", "last_date"))
+    if dates == 1:
+        sentence = ngettext(
+            "{fish:,.0f} fish, measured on {date}.", "{fish:,.0f} fish, measured on {date}.", fish
+        )
+        return sentence.format(fish=fish, date=first)
+    sentence = ngettext(
+        "{fish:,.0f} fish, measured on {dates:,} date from {first} to {last}.",
+        "{fish:,.0f} fish, measured on {dates:,} dates from {first} to {last}.",
+        dates,
+    )
+    return sentence.format(fish=fish, dates=dates, first=first, last=last)

@@ -8,30 +8,39 @@ import argparse
 from pathlib import Path
 
 from fisheries.cli.reading import add_reading_flags
+from plugins.language import _
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
-    parser.add_argument("--report", type=Path, metavar="OUT.html", help="write a report with every figure")
+    parser.add_argument("--json", action="store_true", help=_("print the result as one JSON object"))
+    parser.add_argument("--report", type=Path, metavar="OUT.html", help=_("write a report with every figure"))
 
-    add = parser.add_argument_group("the assessment").add_argument
-    add("--method", choices=("integrated", "classic"), help="one likelihood (the default), or FiSAT's chain")
-    add("--temperature", type=float, metavar="C", help="mean water temperature in °C, for Pauly's M")
-    add("--catch-kg", type=float, metavar="N", help="a year's landings; never the weight of the sample")
-    add("--draws", type=int, metavar="N", help="draws behind the intervals (default 300; 0 gives none)")
-    add("--seed", type=int, metavar="N", help="of the draws and searches (default 1)")
+    add = parser.add_argument_group(_("the assessment")).add_argument
+    add(
+        "--method",
+        choices=("integrated", "classic"),
+        help=_("one likelihood (the default), or FiSAT's chain"),
+    )
+    add("--temperature", type=float, metavar="C", help=_("mean water temperature in °C, for Pauly's M"))
+    add("--catch-kg", type=float, metavar="N", help=_("a year's landings; never the weight of the sample"))
+    add("--draws", type=int, metavar="N", help=_("draws behind the intervals (default 300; 0 gives none)"))
+    add("--seed", type=int, metavar="N", help=_("of the draws and searches (default 1)"))
     for flag, metavar, about in (
-        ("--fix", "ESTIMATE=VALUE", "supply an estimate in place of fitting it; lengths are in cm"),
-        ("--fix-sd", "ESTIMATE=SD", "the SD of a supplied estimate's logarithm; without it, it is exact"),
-        ("--fix-source", "ESTIMATE=TEXT", "where a supplied estimate comes from"),
-        ("--set", "PLUGIN.OPTION=VALUE", "set an option; `shoal plugins` lists them"),
-        ("--reference", "POINT=VALUE", "set a reference point, as in fishing_target=f_01 or spr_limit=0.25"),
-        ("--rule", "RULE=VALUE", "a rule in force: minimum_length_cm=20 or closed_months=6,7"),
-        ("--run", "PLUGIN", "run an analysis that does not run by default"),
-        ("--skip", "PLUGIN", "leave an analysis out"),
-        ("--with", "FILE", "read another file of the same stock, such as weights, landings or effort"),
-        ("--table", "NAME=FILE", "give an analysis its own table, such as tag returns"),
+        ("--fix", "ESTIMATE=VALUE", _("supply an estimate in place of fitting it; lengths are in cm")),
+        ("--fix-sd", "ESTIMATE=SD", _("the SD of a supplied estimate's logarithm; without it, it is exact")),
+        ("--fix-source", "ESTIMATE=TEXT", _("where a supplied estimate comes from")),
+        ("--set", "PLUGIN.OPTION=VALUE", _("set an option; `shoal plugins` lists them")),
+        (
+            "--reference",
+            "POINT=VALUE",
+            _("set a reference point, as in fishing_target=f_01 or spr_limit=0.25"),
+        ),
+        ("--rule", "RULE=VALUE", _("a rule in force: minimum_length_cm=20 or closed_months=6,7")),
+        ("--run", "PLUGIN", _("run an analysis that does not run by default")),
+        ("--skip", "PLUGIN", _("leave an analysis out")),
+        ("--with", "FILE", _("read another file of the same stock, such as weights, landings or effort")),
+        ("--table", "NAME=FILE", _("give an analysis its own table, such as tag returns")),
     ):
         add(flag, action="append", default=[], metavar=metavar, help=about)
     add_reading_flags(parser)

@@ -7,10 +7,12 @@ the likely cause of each difference and its effect on the verdict.
 import argparse
 from pathlib import Path
 
+from plugins.language import _
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", type=Path, metavar="STUDY.toml")
-    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.add_argument("--json", action="store_true", help=_("print the result as one JSON object"))
 
 
 def run(args: argparse.Namespace) -> int:

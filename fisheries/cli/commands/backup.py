@@ -7,9 +7,13 @@ site positions, so keep it private.
 import argparse
 from pathlib import Path
 
+from plugins.language import _
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("out", type=Path, metavar="OUT", help="a file, or a folder for one with a dated name")
+    parser.add_argument(
+        "out", type=Path, metavar="OUT", help=_("a file, or a folder for one with a dated name")
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -20,5 +24,5 @@ def run(args: argparse.Namespace) -> int:
     from fisheries.backup.services import back_up
 
     path, manifest = back_up(args.out)
-    print(f"Wrote {path}: {manifest.in_words}.")
+    print(_("Wrote {path}: {contents}.").format(path=path, contents=manifest.in_words))
     return 0

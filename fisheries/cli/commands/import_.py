@@ -11,19 +11,20 @@ from typing import Any
 from fisheries.cli.output import print_json
 from fisheries.cli.reading import add_reading_flags, options_from_args
 from plugins.findings import InputError
-from plugins.formatting import counted, listed
+from plugins.formatting import listed
+from plugins.language import _, ngettext
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument(
-        "--site", metavar="NAME", help="where the data were taken; needed unless the file says"
+        "--site", metavar="NAME", help=_("where the data were taken; needed unless the file says")
     )
-    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--json", action="store_true", help=_("print the result as JSON"))
     parser.add_argument(
-        "--keep-overlaps", action="store_true", help="also import rows that are stored already"
+        "--keep-overlaps", action="store_true", help=_("also import rows that are stored already")
     )
-    parser.add_argument("--submit", action="store_true", help="leave the surveys for an analyst to accept")
+    parser.add_argument("--submit", action="store_true", help=_("leave the surveys for an analyst to accept"))
     add_reading_flags(parser)
 
 
@@ -46,10 +47,11 @@ def run(args: argparse.Namespace) -> int:
             accept=not args.submit,
         )
     except OperationalError as error:
-        raise InputError(
-            f"Nothing was imported, because the database failed: {str(error).strip()}. "
+        message = _(
+            "Nothing was imported, because the database failed: {cause}. "
             "Check that it is running and that its disk has room, then try again."
-        ) from error
+        )
+        raise InputError(message.format(cause=str(error).strip())) from error
     result = outcome.to_json()
     if args.json:
         print_json(result)
@@ -65,20 +67,28 @@ def _content(path: Path) -> bytes:
         check_file_size(path.stat().st_size)
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the name of the file.") from None
+        message = _("{path} cannot be read: {cause}. Check the name of the file.")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None
 
 
 def _summary(name: str, result: dict[str, Any]) -> str:
     data = result["data"]
     added, parts = data["added"], []
     if added["surveys"]:
-        surveys = f"{counted(added['surveys'], 'survey')} ({added['accepted']:,} accepted)"
-        parts.append(f"{counted(added['fish'], 'fish', 'fish')} in {surveys}")
-    if added["landings"]:
-        parts.append(counted(added["landings"], "landing"))
-    head = (
-        f"Imported {name} as import {data['batch']}: {listed(parts)}."
-        if parts
-        else f"Nothing was added from {name}."
-    )
-    return "\n".join([head, *(f"  {one['severity']}: {one['message']}" for one in result["findings"])])
+        fish = ngettext("{count:,.0f} fish", "{count:,.0f} fish", added["fish"]).format(count=added["fish"])
+        words = ngettext(
+            "{fish} in {count:,} survey ({accepted:,} accepted)",
+            "{fish} in {count:,} surveys ({accepted:,} accepted)",
+            added["surveys"],
+        )
+        parts.append(words.format(fish=fish, count=added["surveys"], accepted=added["accepted"]))
+    if landings := added["landings"]:
+        parts.append(ngettext("{count:,} landing", "{count:,} landings", landings).format(count=landings))
+    if parts:
+        words = _("Imported {file} as import {number}: {added}.")
+        head = words.format(file=name, number=data["batch"], added=listed(parts))
+    else:
+        head = _("Nothing was added from {file}.").format(file=name)
+    severities = {"note": _("note"), "warning": _("warning"), "error": _("error")}
+    remarks = [f"  {severities[one['severity']]}: {one['message']}" for one in result["findings"]]
+    return "\n".join([head, *remarks])

@@ -7,11 +7,14 @@ import argparse
 from pathlib import Path
 
 from fisheries.cli.reading import add_reading_flags, read_from_args
+from plugins.language import _
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, text, XLSX, XLS, ODS, or a form's ZIP")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help=_("CSV, text, XLSX, XLS, ODS, or a form's ZIP")
+    )
+    parser.add_argument("--json", action="store_true", help=_("print one JSON object"))
     add_reading_flags(parser)
 
 

@@ -2,9 +2,11 @@
 
 import argparse
 
+from plugins.language import _
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="the command; `help` lists them")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER, help=_("the command; `help` lists them"))
 
 
 def run(args: argparse.Namespace) -> int:
@@ -13,5 +15,5 @@ def run(args: argparse.Namespace) -> int:
     from fisheries.startup import setup_django
 
     setup_django(migrate=False)
-    execute_from_command_line(["shoal manage", *args.arguments])
+    execute_from_command_line(["shoal manage", *args.arguments])  # not translated
     return 0

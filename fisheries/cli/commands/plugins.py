@@ -2,12 +2,14 @@
 
 import argparse
 
+from plugins.language import _
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="PLUGIN", help="the analysis to describe")
+    parser.add_argument("name", nargs="?", metavar="PLUGIN", help=_("the analysis to describe"))
     form = parser.add_mutually_exclusive_group().add_argument
-    form("--json", action="store_true", help="print everything as JSON")
-    form("--markdown", action="store_true", help="print the reference page")
+    form("--json", action="store_true", help=_("print everything as JSON"))
+    form("--markdown", action="store_true", help=_("print the reference page"))
 
 
 def run(args: argparse.Namespace) -> int:

@@ -6,10 +6,14 @@ Every table's count of rows and every assessment's hash are checked before anyth
 import argparse
 from pathlib import Path
 
+from plugins.language import _
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("backup", type=Path, metavar="IN", help="a file that `shoal backup` wrote")
-    parser.add_argument("--replace", action="store_true", help="replace existing data, after backing it up")
+    parser.add_argument("backup", type=Path, metavar="IN", help=_("a file that `shoal backup` wrote"))
+    parser.add_argument(
+        "--replace", action="store_true", help=_("replace existing data, after backing it up")
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -21,8 +25,7 @@ def run(args: argparse.Namespace) -> int:
 
     manifest, kept = restore(args.backup, replace=args.replace)
     if kept:
-        print(f"The data that were here are in {kept}.")
-    print(
-        f"Restored the backup of {manifest.created:%Y-%m-%d %H:%M} UTC, and checked it: {manifest.in_words}."
-    )
+        print(_("The data that were here are in {path}.").format(path=kept))
+    message = _("Restored the backup of {time} UTC, and checked it: {contents}.")
+    print(message.format(time=f"{manifest.created:%Y-%m-%d %H:%M}", contents=manifest.in_words))
     return 0

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from plugins.findings import InputError
+from plugins.language import _
 
 if TYPE_CHECKING:
     from analyses.simulation import Design, SimulatedSurvey, TrueStock
@@ -22,23 +23,29 @@ _MOST_MONTHS = 1200
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("out", type=Path, metavar="OUT.csv", help="the survey file to write")
-    parser.add_argument("--truth", type=Path, metavar="OUT.json", help="default: OUT.truth.json")
-    parser.add_argument("--seed", type=int, default=1, help="the same seed gives the same fish (default 1)")
-    parser.add_argument("--months", type=int, metavar="N", help="monthly samples (default 12)")
-    parser.add_argument("--fish-per-month", type=int, metavar="N", help="fish in a sample (default 150)")
+    parser.add_argument("out", type=Path, metavar="OUT.csv", help=_("the survey file to write"))
+    parser.add_argument("--truth", type=Path, metavar="OUT.json", help=_("default: OUT.truth.json"))
     parser.add_argument(
-        "--random", action="store_true", help="draw the stock and the design by the seed, as in the benchmark"
+        "--seed", type=int, default=1, help=_("the same seed gives the same fish (default 1)")
+    )
+    parser.add_argument("--months", type=int, metavar="N", help=_("monthly samples (default 12)"))
+    parser.add_argument("--fish-per-month", type=int, metavar="N", help=_("fish in a sample (default 150)"))
+    parser.add_argument(
+        "--random",
+        action="store_true",
+        help=_("draw the stock and the design by the seed, as in the benchmark"),
     )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a true value, such as linf_cm=40, k=0.6, m=0.9, f=1.1, c=0.5, second_pulse_share=0.3, "
-        "dome=0.7, all_year_share=1, f_before=0.4, school_size=5 or start=2022-01-15",
+        help=_(
+            "a true value, such as linf_cm=40, k=0.6, m=0.9, f=1.1, c=0.5, second_pulse_share=0.3, "
+            "dome=0.7, all_year_share=1, f_before=0.4, school_size=5 or start=2022-01-15"
+        ),
     )
-    parser.add_argument("--force", action="store_true", help="replace files that exist")
+    parser.add_argument("--force", action="store_true", help=_("replace files that exist"))
 
 
 def run(args: argparse.Namespace) -> int:
@@ -46,10 +53,11 @@ def run(args: argparse.Namespace) -> int:
 
     truth_path = args.truth or args.out.parent / f"{args.out.stem}.truth.json"
     if truth_path.resolve() == args.out.resolve():
-        raise InputError("The survey and its truth need a file each. Give --truth another name.")
+        raise InputError(_("The survey and its truth need a file each. Give --truth another name."))
     for path in (args.out, truth_path):
         if path.exists() and not args.force:
-            raise InputError(f"{path} exists. Choose another name, or add --force to replace it.")
+            message = _("{path} exists. Choose another name, or add --force to replace it.")
+            raise InputError(message.format(path=path))
     stock, design = _case(args)
     survey = simulate(stock, design, args.seed)
     truth = {
@@ -63,8 +71,10 @@ def run(args: argparse.Namespace) -> int:
         _write_survey(survey, args.out)
         truth_path.write_text(json.dumps(truth, indent=2, default=str) + "\n", encoding="utf-8")
     except OSError as error:
-        raise InputError(f"Cannot write {error.filename}: {error.strerror}. Choose another place.") from error
-    print(f"Wrote {survey.length_cm.size:,} simulated fish to {args.out}, and their truth to {truth_path}.")
+        message = _("Cannot write {path}: {cause}. Choose another place.")
+        raise InputError(message.format(path=error.filename, cause=error.strerror)) from error
+    message = _("Wrote {count:,} simulated fish to {survey}, and their truth to {truth}.")
+    print(message.format(count=survey.length_cm.size, survey=args.out, truth=truth_path))
     return 0
 
 
@@ -72,23 +82,25 @@ def _case(args: argparse.Namespace) -> "tuple[TrueStock, Design]":
     from analyses.simulation import Design, TrueStock, random_case
 
     if args.seed < 0:
-        raise InputError("The seed is negative. Give a whole number from 0 up.")
+        raise InputError(_("The seed is negative. Give a whole number from 0 up."))
     stock, design = random_case(args.seed) if args.random else (TrueStock(), Design())
     of_stock, of_design = dataclasses.asdict(stock), dataclasses.asdict(design)
     for name in ("months", "fish_per_month"):
         if getattr(args, name) is not None:
             of_design[name] = getattr(args, name)
     for setting in args.set:
-        name, _, text = (part.strip() for part in setting.partition("="))
+        name, _sign, text = (part.strip() for part in setting.partition("="))
         if name not in of_stock | of_design:
-            raise InputError(f"--set has no {name!r}. Choose from: {', '.join(of_stock | of_design)}.")
+            message = _("--set has no {name!r}. Choose from: {names}.")
+            raise InputError(message.format(name=name, names=", ".join(of_stock | of_design)))
         (of_stock if name in of_stock else of_design)[name] = _value(name, text)
     try:
         stock, design = TrueStock(**of_stock), Design(**of_design)
     except ValueError as error:
-        raise InputError(f"That stock cannot be simulated: {error}.") from error
+        raise InputError(_("That stock cannot be simulated: {cause}.").format(cause=error)) from error
     if design.months > _MOST_MONTHS or design.months * design.fish_per_month > _MOST_FISH:
-        raise InputError(f"The limits are {_MOST_MONTHS:,} months and {_MOST_FISH:,} fish. Ask for fewer.")
+        message = _("The limits are {months:,} months and {fish:,} fish. Ask for fewer.")
+        raise InputError(message.format(months=_MOST_MONTHS, fish=_MOST_FISH))
     return stock, design
 
 
@@ -98,8 +110,11 @@ def _value(name: str, text: str) -> Any:
             return dt.date.fromisoformat(text)
         return int(text) if name in ("months", "fish_per_month") else float(text)
     except ValueError as error:
-        example = "a date such as 2022-01-15" if name == "start" else "a number"
-        raise InputError(f"--set {name} cannot be {text!r}. Give {example}.") from error
+        if name == "start":
+            message = _("--set {name} cannot be {value!r}. Give a date such as 2022-01-15.")
+        else:
+            message = _("--set {name} cannot be {value!r}. Give a number.")
+        raise InputError(message.format(name=name, value=text)) from error
 
 
 def _write_survey(survey: "SimulatedSurvey", path: Path) -> None:

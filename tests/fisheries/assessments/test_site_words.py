@@ -18,6 +18,11 @@ from fisheries.assessments.site_words import on_the_site, reworded
             "Choose it with mortality.last_length_cm.",
             "Choose it with the option “Mortality and selection: Last length (cm)”.",
         ),
+        ("Give a temperature (--temperature).", "Give a temperature."),
+        ("Pour cela, utilisez --method classic.", "Pour cela, utilisez the classic method."),
+        ("Notez-les ou donnez --catch-kg.", "Notez-les ou donnez a year's landings."),
+        ("Donnez --fix k=VALEUR.", "Donnez “Growth rate, K” under the run's supplied estimates."),
+        ("--table gears=ফাইল দিন।", "the stock's “Other data” দিন।"),
         ("ages.csv: 3.5 cm is odd, e.g. in row 2.", "ages.csv: 3.5 cm is odd, e.g. in row 2."),
     ],
 )

@@ -21,8 +21,19 @@ MARKS = {
     **dict.fromkeys(("ngettext", "ngettext_lazy"), (0, 1)),
     **dict.fromkeys(("pgettext", "pgettext_lazy"), (1,)),
 }
-# Errors of these kinds, and logs, are for programmers.
-_FOR_PROGRAMMERS = {"TypeError", "RuntimeError", "NotImplementedError", "AssertionError", "KeyError"}
+# The texts of these, and logs, are for programmers.
+_FOR_PROGRAMMERS = {
+    "TypeError",
+    "RuntimeError",
+    "NotImplementedError",
+    "AssertionError",
+    "KeyError",
+    "TypeVar",
+}
+# Matplotlib's own words.
+_KEYWORDS = {"None", "axes fraction", "offset points", "lower left", "outside upper center"}
+_LOG_LEVELS = {"debug", "info", "warning", "error", "exception"}
+_TAG = re.compile(r"<[a-z§/][^<>]*(?:>|$)")
 _PROSE = re.compile(r"(?<![\w.-])[A-Za-z][a-z]+,? +[a-z]{2,}\b|^[A-Z][a-z]{2,}(?:$|[ ,:])")
 
 
@@ -43,11 +54,11 @@ def unmarked(source):
             return
         if isinstance(node, ast.JoinedStr):
             text = "§".join(part.value for part in node.values if isinstance(part, ast.Constant))
-            if _PROSE.search(text) or re.search(r"(?:^|§) [a-z]{3,}\b", text):
+            if _is_prose(text) or re.search(r"(?:^|§) [a-z]{3,}\b", _TAG.sub("", text)):
                 found.append((node.lineno, text))
             children = [part for part in node.values if not isinstance(part, ast.Constant)]
         elif isinstance(node, ast.Constant):
-            if isinstance(node.value, str) and _PROSE.search(node.value):
+            if isinstance(node.value, str) and _is_prose(node.value):
                 found.append((node.lineno, node.value))
             children = []
         elif _name(node) in MARKS:
@@ -116,12 +127,16 @@ def _rebinds_its_mark(function):
     return clash(function, in_inner) or any(clash(scope, ()) for scope in inner)
 
 
+def _is_prose(text):
+    return text not in _KEYWORDS and _PROSE.search(_TAG.sub("", text))
+
+
 def _is_not_for_users(node):
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):  # a docstring
         return True
     if isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") in ("references", "__all__"):
         return True
-    logged = isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ("exception", "info", "debug")
+    logged = isinstance(node, ast.Call) and getattr(node.func, "attr", "") in _LOG_LEVELS
     return _name(node) in _FOR_PROGRAMMERS or (logged and getattr(node.func.value, "id", "") == "log")
 
 
