@@ -115,8 +115,9 @@ def load(database: Database, path: Path) -> None:
     if found != {table.name: set(table.kinds) for table in schema}:
         raise _damaged(_("its tables are not those of its release"))
     with zipfile.ZipFile(path) as archive, transaction.atomic(database.alias, savepoint=False):
-        names = [table.name for table in schema]
-        database.ops.execute_sql_flush(database.ops.sql_flush(no_style(), names, reset_sequences=True))
+        # A phone's unsent fish, or a link, may name a row that the backup lacks. No new row takes its id.
+        given = {table.name: tables.last_number(database, table) for table in schema}
+        database.ops.execute_sql_flush(database.ops.sql_flush(no_style(), list(given), reset_sequences=True))
         for table in schema:
             contents = manifest.tables[table.name]
             as_written = replace(table, kinds={name: table.kinds[name] for name in contents.columns})
@@ -130,7 +131,7 @@ def load(database: Database, path: Path) -> None:
                 raise _damaged(
                     fault % {"table": table.name, "count": f"{rows:,}", "expected": f"{contents.rows:,}"}
                 )
-            tables.continue_from(database, table, contents.last_number)
+            tables.continue_from(database, table, max(contents.last_number, given[table.name]))
         if assessment_hashes(database, schema) != manifest.assessments:
             raise _damaged(_("an assessment does not match its hash"))
 

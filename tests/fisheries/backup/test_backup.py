@@ -187,6 +187,12 @@ def test_the_id_of_a_deleted_row_is_not_given_again(backup):
     assert Site.objects.create(name="New").pk > deleted
 
 
+def test_an_id_given_since_the_backup_is_not_given_again(small_backup):
+    later = Site.objects.create(name="Later").pk
+    services.restore(small_backup, replace=True)
+    assert Site.objects.create(name="New").pk > later
+
+
 def test_a_backup_is_of_one_moment_and_keeps_no_writer_waiting(backup, monkeypatch):
     def write():
         Site.objects.create(name="During")
