@@ -10,6 +10,7 @@ from rest_framework import mixins, serializers
 from fisheries.api.parsing import StrictModel
 from fisheries.api.resources import Editable
 from fisheries.surveys.models import Gear, Site, Species, name_key
+from fisheries.surveys.services import checking
 
 _NAMED = ("id", "name", "code", "aliases")
 
@@ -36,6 +37,13 @@ class SpeciesSerializer(NamedSerializer):
     class Meta:
         model = Species
         fields = (*_NAMED, "common_name", "family", "max_length_cm", "in_use")
+
+    def update(self, instance: Species, validated_data: dict[str, Any]) -> Species:
+        before = instance.max_length_cm
+        species = super().update(instance, validated_data)
+        if species.max_length_cm != before:
+            checking.check_longest(species, self.context["request"].user)
+        return species
 
 
 class GearSerializer(NamedSerializer):

@@ -168,3 +168,11 @@ def test_an_undo_names_the_later_imports_that_lose_rows_and_can_refuse_to(users,
     assert f"undo import {later} and import its file again" in after["message"]
     undone = api.post(f"{V1}imports/{later}/undo/?if_no_dependants=true").json()
     assert (undone["state"], undone["dependants"], Landing.objects.count()) == ("undone", [], 0)
+
+
+def test_a_lower_greatest_length_queries_the_fish_already_stored(office, users, api_for):
+    too_long = office.survey.flags.filter(kind="impossible-length")
+    assert not too_long.exists()
+    lower = {"max_length_cm": office.specimen.length_cm - 1}
+    assert api_for(users.analyst).patch(f"{V1}species/{office.species.pk}/", lower).status_code == 200
+    assert too_long.exists()
