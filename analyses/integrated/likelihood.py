@@ -39,7 +39,7 @@ def log_likelihood(counts: Floats, shares: Floats, precision: float) -> float:
 
 
 def score(counts: Floats, shares: Floats, precision: float) -> Score:
-    counts, shares = (np.require(each, np.float64, "CW") for each in (counts, shares))
+    counts, shares = (np.array(each, np.float64, order="C") for each in (counts, shares))  # one compiled form
     by_share, share_weight = np.empty_like(shares), np.empty_like(shares)
     value, by_precision, precision_weight = _score(counts, shares, float(precision), by_share, share_weight)
     return Score(value, by_share, share_weight, by_precision, precision_weight)
