@@ -72,6 +72,16 @@ said = f"{pgettext('short month', 'May')} {_(unit)} {_(error.message)}"
     ]
 
 
+def test_an_outside_plugins_text_is_found_without_running_it(tmp_path, monkeypatch):
+    (tmp_path / "shoal_otoliths.py").write_text('raise SystemExit(_("Otoliths"))')
+    (tmp_path / "shoal_otoliths-1.dist-info").mkdir()
+    (tmp_path / "shoal_otoliths-1.dist-info/METADATA").write_text("Name: shoal-otoliths")
+    (tmp_path / "shoal_otoliths-1.dist-info/entry_points.txt").write_text("[shoal]\nages = shoal_otoliths")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(extraction, "_OWN", ())
+    assert next(extraction.texts()) == Text("Otoliths", "shoal_otoliths.py", 1)
+
+
 def test_a_template_gives_its_texts_as_django_looks_them_up():
     source = """<p>gettext('not this')</p>{# Translators: of an estimate. #}
 {% translate "95% interval" %} {% translate "It's open" context "season" %}
