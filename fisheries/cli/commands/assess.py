@@ -5,10 +5,14 @@ data package, which gives that assessment's numbers again.
 """
 
 import argparse
+import atexit
+import gc
 from pathlib import Path
 
 from fisheries.cli.reading import add_reading_flags
 from plugins.language import _
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +51,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    # The libraries make a great many objects that last. Looking among them for garbage, as they load and
+    # again at exit, would take a quarter of the command's time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
     from fisheries.cli import assessing, output
     from plugins import pipeline
 
