@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import NamedTuple
 
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 _MARGIN = 2.0
 
@@ -69,7 +69,7 @@ class Gauge:
         if not self.value_runs_over:
             shapes.append(f'<circle class="mark" cx="{self.x}" r="6.5"/>')
         height = 60 if any(tick.text for tick in self.ticks) else 26
-        return mark_safe(
+        return SafeString(
             f'<svg class="gauge" width="100%" height="{height}" aria-hidden="true">'
             f'<svg y="50%" overflow="visible">{"".join(shapes)}</svg></svg>'
         )

@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from typing import NamedTuple
+
+from django.utils.safestring import SafeString
 
 from fisheries.reports.gauges import Gauge, Point, gauge
 from fisheries.reports.words import (
@@ -69,6 +72,17 @@ class Estimate(NamedTuple):
     source: str
     supplied: bool
 
+    @property
+    def row(self) -> SafeString:
+        """Built here because a template takes many times as long over some eighty estimates."""
+        unit = f' <span class="muted nowrap">({escape(self.unit)})</span>' if self.unit else ""
+        badge = f'<span class="badge info">{escape(_("Supplied"))}</span> ' if self.supplied else ""
+        return SafeString(
+            f'<tr><th scope="row">{escape(self.label)}{unit}</th><td class="num">{escape(self.value)}</td>'
+            f'<td class="num">{escape(self.interval) or "–"}</td>'
+            f'<td class="muted">{badge}{escape(self.source)}</td></tr>'
+        )
+
 
 @dataclass(frozen=True)
 class Overview:
@@ -80,7 +94,7 @@ class Overview:
     def status(self) -> Json:
         return self.result["status"]
 
-    @property
+    @cached_property
     def simulated(self) -> bool:
         return bool(self.result["data"].get("simulated"))
 
@@ -139,7 +153,7 @@ class Overview:
                 measures.setdefault(row["label"], []).append(row)
         return [_indicator(rows) for rows in measures.values()]
 
-    @property
+    @cached_property
     def other_points(self) -> list[tuple[str, str, Reference]]:
         """The usual points that the stock is not judged by, each after its measure and current value."""
         rows = [row for row in self.status.get("indicators", []) if row["role"] == "other"]
@@ -150,11 +164,11 @@ class Overview:
         """Whether some indicator has a value that the data cannot stand behind."""
         return not all(indicator.judged for indicator in self.indicators)
 
-    @property
+    @cached_property
     def warnings(self) -> list[Remark]:
         return [_remark(finding) for finding in self.result["findings"] if finding["severity"] != "note"]
 
-    @property
+    @cached_property
     def notes(self) -> list[Remark]:
         return [_remark(finding) for finding in self.result["findings"] if finding["severity"] == "note"]
 
@@ -167,7 +181,7 @@ class Overview:
     def estimates(self) -> list[Estimate]:
         return [_estimate(name, fields) for name, fields in self.result["estimates"].items()]
 
-    @property
+    @cached_property
     def key_estimates(self) -> list[Estimate]:
         by_name = {estimate.name: estimate for estimate in self.estimates}
         return [by_name[name] for name in KEY_ESTIMATES if name in by_name]
@@ -187,7 +201,7 @@ class Overview:
         }
         return [(term, str(self.result[key])) for key, term in terms.items() if key in self.result]
 
-    @property
+    @cached_property
     def settings(self) -> list[tuple[str, str]]:
         """Each analysis with its version, and the options that had a value."""
         options = self.result.get("options", {})

@@ -4,7 +4,7 @@ import math
 from html import escape
 from typing import Any, NamedTuple
 
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from fisheries.reports.words import Json
 from plugins.exhibits import Table
@@ -40,7 +40,7 @@ class Grid(NamedTuple):
             + "</tr>"
             for row in self.rows
         )
-        return mark_safe(f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>")
+        return SafeString(f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>")
 
 
 def grids(table: Table, most_rows: int | None = None, most_columns: int | None = None) -> list[Grid]:

@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotModif
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import content_disposition_header
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
@@ -74,7 +74,7 @@ def _links(title: str, urls: Mapping[str, str]) -> SafeString:
     for format, url in urls.items():
         spoken = escape(label % {"format": format.upper(), "title": title})
         links += f'<a href="{escape(url)}" download aria-label="{spoken}">{format.upper()}</a>'
-    return mark_safe(f'<span class="downloads no-print">{links}</span>')
+    return SafeString(f'<span class="downloads no-print">{links}</span>')
 
 
 def serve(
@@ -91,7 +91,7 @@ def serve(
     if exhibit is None:
         raise Http404
     fingerprint, narrow = _fingerprint(exhibit), "narrow" in request.GET
-    headers = {
+    headers = {  # not translated
         "ETag": f'"{fingerprint}"',
         # An address that carries the fingerprint always means the same content.
         "Cache-Control": f"private, max-age={_A_WEEK if request.GET.get('v') == fingerprint else 0}",

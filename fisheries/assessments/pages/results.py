@@ -1,5 +1,6 @@
 """The pages of a stock and of a version, and a version's brief and report."""
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -41,7 +42,7 @@ def stock_page(request: HttpRequest, stock: Stock) -> HttpResponse:
     }
     # The head is rendered without the request, so it can hold nothing of one user's but their roles.
     about = (stock.pk, stock.name, stock.region, stock.species.name, stock.species.common_name)
-    key = ("stock head", about, shown, newer, roles_of(request.user))
+    key = ("stock-head", about, shown, newer, roles_of(request.user))
     context["head"] = remembered(key, lambda: render_to_string("pages/_stock_head.html", context))
     if shown:
         context["result"] = _result(shown, periods, stock)
@@ -102,6 +103,7 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
     result = assessment.result or {}
     place = (shown.stock_id, shown.version)
     of_result = address("version-exhibit", *place)
+    of_analysis = functools.cache(functools.partial(address, "analysis-exhibit", *place))
     if periods:
         years = trend.exhibits(shown, with_results(periods))
         over_time = [show(each, address("stock-exhibit", shown.stock_id)) for each in years]
@@ -116,7 +118,7 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
         "literature": [show(each, of_result) for each in literature.exhibits(result, studies)],
         "sections": shown_sections(
             assessment.sections,
-            lambda analysis, each: show(each, address("analysis-exhibit", *place, analysis)),
+            lambda analysis, each: show(each, of_analysis(analysis)),
         ),
     }
     return render_to_string("pages/_result.html", context)

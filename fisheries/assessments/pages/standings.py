@@ -5,17 +5,15 @@ from typing import Any, NamedTuple
 
 from django.db import models
 from django.db.models.functions import Cast
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
 from fisheries.assessments.models import Assessment, State, Stock
 from fisheries.assessments.models.assessment import period_label
 from fisheries.assessments.pages.access import precedence, standing_versions
 from fisheries.reports.gauges import Gauge, Point, gauge
 from fisheries.reports.kobe import limit_over_target
-from fisheries.reports.overview import Overview
 from fisheries.reports.words import Badge, Json, answer_badge
-from plugins.formatting import number
+from plugins.formatting import chance, number
+from plugins.language import _, ngettext
 
 # Every row's gauge runs to this many times the target, so that rows can be compared.
 _GAUGE_END = 3
@@ -81,6 +79,10 @@ class Standing(NamedTuple):
         return self.state == State.PUBLISHED
 
     @property
+    def warnings_in_words(self) -> str:
+        return ngettext("{count} warning", "{count} warnings", self.warnings).format(count=self.warnings)
+
+    @property
     def concern(self) -> Concern:
         return _BY_RANK[min(_RANKS[self.overfishing], _RANKS[self.overfished])]
 
@@ -94,16 +96,21 @@ def measures(result: Json) -> list[Measure]:
     """A result's two answers, each on a bar whose scale is multiples of the target."""
     status = result["status"]
     by_biomass = status.get("overfished_basis") == "biomass"
-    stock_words = gettext("Biomass %s× target") if by_biomass else gettext("Spawning %s× target")
+    stock_words = _("Biomass {times}× target") if by_biomass else _("Spawning {times}× target")
     stock_points = [Point(1, "target", "below"), Point(limit_over_target(result), "limit", "below")]
     fishing_points = [Point(1, "target", "above"), *_fishing_limit(status)]
-    fishing = _scale(status.get("fishing_ratio"), gettext("Fishing %s× target"), fishing_points)
+    fishing = _scale(status.get("fishing_ratio"), _("Fishing {times}× target"), fishing_points)
     stock = _scale(status.get("stock_ratio"), stock_words, stock_points)
-    overfishing, overfished = Overview(result).questions
     return [
-        Measure(gettext("Overfishing"), overfishing.answer, overfishing.chance, *fishing),
-        Measure(gettext("Overfished"), overfished.answer, overfished.chance, *stock),
+        Measure(_("Overfishing"), *_answer(status, "overfishing"), *fishing),
+        Measure(_("Overfished"), *_answer(status, "overfished"), *stock),
     ]
+
+
+def _answer(status: Json, question: str) -> tuple[Badge, str]:
+    probability = status[f"p_{question}"]
+    likely = "" if probability is None else _("chance of yes: {chance}").format(chance=chance(probability))
+    return answer_badge(status[question]), likely
 
 
 def _fishing_limit(status: Json) -> list[Point]:
@@ -122,7 +129,7 @@ def _scale(ratio: Json | None, wording: str, points: list[Point]) -> tuple[str, 
     if not ratio or ratio["value"] is None:
         return "", None
     bar = gauge(ratio["value"], points, ratio["low"], ratio["high"], _GAUGE_END)
-    return wording % number(ratio["value"], 2), bar
+    return wording.format(times=number(ratio["value"], 2)), bar
 
 
 class Outline(NamedTuple):

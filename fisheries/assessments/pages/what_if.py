@@ -78,7 +78,7 @@ def exhibit(request: HttpRequest, assessment: Assessment, name: str, format: str
     projection = None if unavailable(result) else _project(_form(request, result), result)
     if projection is None:
         raise Http404
-    about = f"{about_version(assessment)} what if"
+    about = f"{about_version(assessment)}-what-if"
     return serve(request, projection.exhibits, name, format, about=about, simulated=assessment.simulated)
 
 
