@@ -29,7 +29,7 @@ class LengthFrequency:
     dates: tuple[dt.date, ...]
     counts: Floats
 
-    def __post_init__(self) -> None:
+    def __post_init__(self) -> None:  # not translated
         for name in ("edges_cm", "counts"):
             array = np.array(getattr(self, name), dtype=np.float64, order="C")
             object.__setattr__(self, name, array)
@@ -50,7 +50,7 @@ class LengthFrequency:
         mids = np.asarray(mids_cm, dtype=np.float64)
         width = mids[1] - mids[0]
         if not np.allclose(np.diff(mids), width):
-            raise ValueError("midpoints must be evenly spaced")
+            raise ValueError("midpoints must be evenly spaced")  # not translated
         edges = np.round(np.append(mids, mids[-1] + width) - width / 2, 9)
         return cls(edges, dates, np.asarray(counts, dtype=np.float64).reshape(mids.size, len(dates)))
 

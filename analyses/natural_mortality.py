@@ -59,7 +59,7 @@ class Estimator:
     log_sd: float
 
 
-ESTIMATORS = {
+ESTIMATORS = {  # not translated
     estimator.name: estimator
     for estimator in (
         Estimator("pauly", "Pauly (1980)", ("linf_cm", "k", "temperature_c"), pauly, LOG_SD_FROM_GROWTH),

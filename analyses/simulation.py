@@ -72,7 +72,7 @@ class TrueStock:
     b: float = 3.0
     lm_cm: float | None = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self) -> None:  # not translated
         for name, value in asdict(self).items():
             if value is None:
                 continue
@@ -128,7 +128,7 @@ class Design:
     measuring_cv: float = 0.015
     step_cm: float | None = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self) -> None:  # not translated
         if self.months < 1 or self.fish_per_month < 1 or not self.school_size >= 1:
             raise ValueError("months, fish_per_month and school_size must be at least 1")
         if not 0 <= self.measuring_cv <= 0.5:

@@ -49,7 +49,7 @@ def restructure(
     Cohorts are scored up to the age `life_span` in years, or until the whole year in which they reach
     95% of L∞.
     """
-    if moving_average < 3 or moving_average % 2 == 0:
+    if moving_average < 3 or moving_average % 2 == 0:  # not translated
         raise ValueError("the moving average must be an odd number of classes, 3 or more")
     caught = lfq.counts.any(axis=0)
     counts, times = np.ascontiguousarray(lfq.counts.T[caught]), lfq.times[caught]

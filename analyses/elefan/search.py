@@ -30,7 +30,7 @@ class Bounds:
     low: Curve
     high: Curve
 
-    def __post_init__(self) -> None:
+    def __post_init__(self) -> None:  # not translated
         if not (min(self.low[:2]) > 0 and all(a <= b for a, b in zip(self.low, self.high, strict=True))):
             raise ValueError("L∞ and K must be above zero, and no lower bound above its upper bound")
 

@@ -64,7 +64,7 @@ class AssessmentDetailSerializer(AssessmentSerializer):
         return events.values_list("text", flat=True).last() if assessment.state == State.WITHDRAWN else None
 
 
-class StartSerializer(Strict):
+class StartSerializer(Strict):  # not translated
     stock = Id(queryset=Stock.objects.all())
     period_start = serializers.DateField(required=False, help_text="Default: the first year with data.")
     period_end = serializers.DateField(required=False, help_text="Default: the last year with data.")
@@ -80,7 +80,7 @@ class StartSerializer(Strict):
     )
 
 
-class RemarkSerializer(Strict):
+class RemarkSerializer(Strict):  # not translated
     text = serializers.CharField(default="", allow_blank=True, help_text="A comment, or the reason.")
 
 
@@ -100,7 +100,7 @@ def _review_step(service: Callable[[Assessment, Any, str], None], about: str) ->
     return extend_schema(request=RemarkSerializer)(as_action(step))
 
 
-class Assessments(mixins.RetrieveModelMixin, Resource):
+class Assessments(mixins.RetrieveModelMixin, Resource):  # not translated: its texts are the schema's
     """Numbered versions. A policymaker sees those that are, or once were, published."""
 
     queryset, filterset_class = Assessment.objects.select_related("stock", "created_by"), AssessmentFilter

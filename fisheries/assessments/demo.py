@@ -19,11 +19,12 @@ from fisheries.surveys.models import Site, Species, name_key
 from fisheries.surveys.services.storing import store_fish, store_landings
 from plugins.request import Request
 
-_SIMULATED = (
+_SIMULATED = (  # not translated
     "The study gives no raw data, so these fish are simulated from its growth, mortality and selection. "
     "Spawning season, sex and maturity are the simulator's own. The results say nothing about the real stock."
 )
 _SUPPLIED_M_LOG_SD = 0.2
+_FAMILY = "Cyprinidae"  # not translated
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class DemoStock:
     m_is_supplied: bool = False
 
 
-STOCKS = (
+STOCKS = (  # not translated
     DemoStock(
         "Mrigal, Chashma Barrage",
         "Mrigal carp",
@@ -99,7 +100,7 @@ def _store(demo: DemoStock, users: Mapping[str, Any]) -> Stock:
     about = demo.studies[0].read()
     simulated = "lengths" not in about
     water, _, region = about["place"].partition(", ")
-    species = _named(Species, about["species"], common_name=demo.common_name, family="Cyprinidae")
+    species = _named(Species, about["species"], common_name=demo.common_name, family=_FAMILY)
     site_name = f"{water} (simulated)" if simulated else water
     site = _named(Site, site_name, water_body=water, region=region, environment="inland")
     if "enumerator" in users:
@@ -114,7 +115,7 @@ def _store(demo: DemoStock, users: Mapping[str, Any]) -> Stock:
         notes=demo.notes,
     )
     stock.sites.add(site)
-    if demo.m_is_supplied:
+    if demo.m_is_supplied:  # not translated
         m, source = about["published"]["m"], "The simulation's true value"
         stock.life_history.create(name="m", value=m, log_sd=_SUPPLIED_M_LOG_SD, source=source)
     place = {"species": species, "site": site, "simulated": simulated}
@@ -176,7 +177,7 @@ def _publish(stock: Stock, study: Study, users: Mapping[str, Any], request: Requ
     )
     if not version.is_finished:
         running.execute(version)
-    if version.state == State.DRAFT:
+    if version.state == State.DRAFT:  # not translated
         with transaction.atomic():
             review.submit(version, users["analyst"])
             review.publish(version, users["manager"], "Published as part of the demo.")

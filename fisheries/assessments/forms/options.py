@@ -52,7 +52,8 @@ class AnalysisForm(forms.Form):
             for fault in error.errors():
                 field = fault["loc"][0] if fault["loc"] and fault["loc"][0] in self.fields else None
                 self.add_error(
-                    field and str(field), fault["msg"].removeprefix("Value error, ").rstrip(".") + "."
+                    field and str(field),
+                    fault["msg"].removeprefix("Value error, ").rstrip(".") + ".",  # not translated
                 )
         else:
             self.given = {name: typed[name] for name in kept if typed[name] != self.defaults[name]}

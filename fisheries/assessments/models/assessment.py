@@ -61,7 +61,7 @@ def period_label(start: dt.date, end: dt.date) -> str:
     return str(start.year) if start.year == end.year else f"{start.year}–{end.year}"
 
 
-class AssessmentQuerySet(models.QuerySet["Assessment"]):
+class AssessmentQuerySet(models.QuerySet["Assessment"]):  # not translated
     def visible_to(self, user: "Viewer") -> "AssessmentQuerySet":
         """Every version for analysts and managers; for other users, those that were once published."""
         if sees_unpublished(user):
@@ -171,7 +171,7 @@ class Assessment(models.Model):
         ordering = ["stock_id", "-version"]
         verbose_name = _("assessment")
         verbose_name_plural = _("assessments")
-        permissions = [
+        permissions = [  # not translated
             ("view_unpublished", "Can view assessments that were never published"),
             ("review_assessment", "Can publish, send back and withdraw assessments"),
         ]
@@ -209,7 +209,7 @@ class Assessment(models.Model):
         saved = [name for name in stored if only is None or {name, name.removesuffix("_id")} & set(only)]
         changed = {name for name in saved if getattr(self, name) != stored[name]}
         if changed - _CHANGEABLE or ("state" in changed and not self.is_finished):
-            raise FinishedError("A finished assessment never changes. Run a new version.")
+            raise FinishedError("A finished assessment never changes. Run a new version.")  # not translated
 
     @property
     def period(self) -> str:
@@ -266,4 +266,4 @@ class Document(models.Model):
         constraints = [models.UniqueConstraint(name="one_document_a_kind", fields=["assessment", "kind"])]
 
     def __str__(self) -> str:
-        return f"{self.kind} of assessment {self.assessment_id}"
+        return f"{self.kind} of assessment {self.assessment_id}"  # not translated

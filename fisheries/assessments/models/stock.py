@@ -38,7 +38,7 @@ class FishingPoint(models.TextChoices):
     F_SPR20 = "f_spr20", _("F at 20% spawning potential")
 
 
-class StockQuerySet(models.QuerySet["Stock"]):
+class StockQuerySet(models.QuerySet["Stock"]):  # not translated
     def visible_to(self, user: "Viewer") -> "StockQuerySet":
         """Every stock for analysts and managers; for others, those with a version that they may read."""
         if sees_unpublished(user):
@@ -128,7 +128,7 @@ class Stock(models.Model):
         ordering = ["name"]
         verbose_name = _("stock")
         verbose_name_plural = _("stocks")
-        permissions = [("set_reference_points", "Can set a stock's reference points")]
+        permissions = [("set_reference_points", "Can set a stock's reference points")]  # not translated
         constraints = [
             models.CheckConstraint(
                 name="stock_spr_points_in_order",
@@ -172,7 +172,7 @@ class Stock(models.Model):
             raise ValidationError([self._explain(problem) for problem in error.errors()]) from None
 
     def _explain(self, problem: Any) -> str:
-        message = problem["msg"].removeprefix("Value error, ")
+        message = problem["msg"].removeprefix("Value error, ")  # not translated
         if not problem["loc"]:
             return message
         field: Any = self._meta.get_field(problem["loc"][0])

@@ -134,7 +134,7 @@ def stock_fields(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def _result(assessment: Assessment) -> Mapping[str, Any]:
     if assessment.result is None:
-        raise ValueError(f"{assessment} has no result")
+        raise ValueError(f"{assessment} has no result")  # not translated
     return assessment.result
 
 
