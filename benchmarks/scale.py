@@ -1,6 +1,6 @@
 """Times a site of 200 stocks with 100,000 and with 1,000,000 simulated fish, on SQLite and PostgreSQL.
 
-    python benchmarks/scale.py [--postgres URL] [--fish N] [--stocks N] [--assess N] [--seconds N]
+    python benchmarks/scale.py [--postgres URL] [--redis URL] [--only PART ...] [--fish N] [--stocks N]
 
 All traffic is on loopback. Scratch databases are made on the PostgreSQL server, and dropped. It prints a
 Markdown table, and exits 1 if a target is missed. Run it on Linux, on a machine that is otherwise idle.
@@ -17,7 +17,7 @@ import platform
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -28,9 +28,11 @@ from typing import Any
 from tests.installation import Client, Installation, postgres_database, until
 
 INSIDE = "benchmarks.scale_site"
-REPEATS, FIRST_VIEWS, CLIENTS, MOST_CALLS_A_CLIENT = 40, 9, 50, 2000
+REPEATS, FIRST_VIEWS, CLIENTS, MOST_CALLS_A_CLIENT = 40, 25, 50, 2000
 MOST_GROWTH, MOST_OVER_BARE, MOST_MEMORY_GROWTH, LEAST_SPEED_UP, SLOWEST_BUSY_MS = 1.5, 10, 1.2, 1.7, 500
 LONGEST_FILL_SECONDS = 3600
+STOCKS_A_ROUND = 40
+PARTS = ("export", "pages", "snapshots", "crowd", "workers", "sizes")
 STATUS = "/api/v1/status/"
 
 
@@ -106,31 +108,27 @@ def export(small: Site, large: Site) -> Iterator[Row]:
 
 
 def pages(small: Site, large: Site) -> Iterator[Row]:
+    paths = large.pages()
+    yield from _against_bare(small, large, "repeat view", [paths] * REPEATS)
+    # Addresses that the server has not yet rendered, as after a publication. It keeps no filtered list.
+    fresh = [
+        large.pages(number) | {"Dashboard": f"/?fresh={number}", f"`{STATUS}`": f"{STATUS}?simulated=true"}
+        for number in range(1, min(FIRST_VIEWS + 1, len(large.stocks)))
+    ]
+    yield from _against_bare(small, large, "first view", fresh)
+
+
+def _against_bare(small: Site, large: Site, view: str, rounds: Sequence[dict[str, str]]) -> Iterator[Row]:
     """The sites and pages take turns, so that a passing disturbance falls on all alike."""
-    paths = {"Bare view": "/bare"} | large.pages()
-    cases = list(itertools.product(paths, (small, large)))
-    rounds = [[site.ms(paths[name]) for name, site in cases] for _repeat in range(REPEATS)]
-    ms = dict(zip(cases, map(median, zip(*rounds, strict=True)), strict=True))
-    bare = ms["Bare view", large]
-    yield Row("Bare view with one query (ms)", bare, 2)
-    for name in large.pages():
-        yield Row(f"{name}, {large.size} (ms)", ms[name, large])
+    cases = list(itertools.product(["bare", *rounds[0]], (small, large)))
+    times = [[site.ms(paths.get(name, "/bare")) for name, site in cases] for paths in rounds]
+    ms = dict(zip(cases, map(median, zip(*times, strict=True)), strict=True))
+    bare = ms["bare", large]
+    yield Row(f"Bare view with one query, among the {view}s (ms)", bare, 2)
+    for name in rounds[0]:
+        yield Row(f"{name}, {view}, {large.size} (ms)", ms[name, large])
         yield Row(f"… over that at {small.size}", ms[name, large] / ms[name, small], 2, most=MOST_GROWTH)
         yield Row("… over the bare view", ms[name, large] / bare, most=MOST_OVER_BARE)
-
-
-def first_views(small: Site, large: Site) -> Iterator[Row]:
-    """Addresses that the server has not yet rendered, as after a publication."""
-    fresh: dict[str, Callable[[int], str]] = {
-        "Dashboard": lambda number: f"/?fresh={number}",
-        "Stock page": lambda number: large.pages(number + 1)["Stock page"],
-        f"`{STATUS}`": lambda number: f"{STATUS}?simulated=true",  # a filtered list is never kept
-    }
-    for name, path in fresh.items():
-        rounds = [(small.ms(path(number)), large.ms(path(number))) for number in range(FIRST_VIEWS)]
-        small_ms, large_ms = map(median, zip(*rounds, strict=True))
-        yield Row(f"{name}, first view after a change (ms)", large_ms)
-        yield Row(f"… over that at {small.size}", large_ms / small_ms, 2, most=MOST_GROWTH)
 
 
 def snapshots(small: Site, large: Site) -> Iterator[Row]:
@@ -164,9 +162,9 @@ def crowd(site: Site, seconds: float) -> Iterator[Row]:
     yield Row("… 95th percentile (ms)", _percentile_95(answered), 0)
 
 
-def assess(site: Site, count: int, browsing: bool = False) -> tuple[float, list[float]]:
-    """The seconds that default assessments of so many stocks take, and the site's times meanwhile."""
-    started = site.browser.post("/assess", count=count).json
+def assess(site: Site, stocks: Sequence[int], browsing: bool = False) -> tuple[float, list[float]]:
+    """The seconds that default assessments of these stocks take, and the site's times meanwhile."""
+    started = site.browser.post("/assess", stocks=stocks).json
     times, paths = [], itertools.cycle(site.pages().values())
 
     def finished(number: int) -> dt.datetime | None:
@@ -184,21 +182,36 @@ def assess(site: Site, count: int, browsing: bool = False) -> tuple[float, list[
     return (max(ends) - dt.datetime.fromisoformat(started["began"])).total_seconds(), times
 
 
-def workers(site: Site, count: int) -> Iterator[Row]:
-    count, pair = min(count, len(site.stocks)), [site.host.start("worker") for _number in range(2)]
-    for worker in pair:
+@contextlib.contextmanager
+def at_work(site: Site, count: int) -> Iterator[None]:
+    """So many workers, each of which has loaded the science."""
+    started = [site.host.start("worker") for _number in range(count)]
+    for worker in started:
         worker.says("Waiting for assessments")
-    assess(site, 2)  # each loads the science
-    two, _times = assess(site, count)
-    browsed, times = assess(site, count, browsing=True)
-    pair[1].terminate()
-    pair[1].ends()
-    one, _times = assess(site, count)
-    pair[0].terminate()
-    pair[0].ends()
-    yield Row(f"Seconds an assessment, one worker on {count} stocks", one / count, 2)
+    assess(site, site.stocks[:count])
+    yield
+    for worker in started:
+        worker.terminate()
+        worker.ends()
+
+
+def workers(site: Site) -> Iterator[Row]:
+    """One worker and two each assess every stock. They take turns, since a machine's speed drifts."""
+    rounds = [site.stocks[at : at + STOCKS_A_ROUND] for at in range(0, len(site.stocks), STOCKS_A_ROUND)]
+    seconds: dict[int, list[float]] = {1: [], 2: []}
+    for number, stocks in enumerate(rounds):
+        for count in (2, 1) if number % 2 else (1, 2):
+            with at_work(site, count):
+                seconds[count].append(assess(site, stocks)[0])
+    with at_work(site, 2):
+        browsed, times = assess(site, rounds[-1], browsing=True)
+    ratios = [one / two for one, two in zip(seconds[1], seconds[2], strict=True)]
+    one, two = sum(seconds[1]), sum(seconds[2])
+    yield Row(f"Seconds an assessment, one worker on {len(site.stocks)} stocks", one / len(site.stocks), 2)
     yield Row("… speed of two workers over one", one / two, 2, least=LEAST_SPEED_UP)
-    yield Row("… the same, while the two share their cores with pages", one / browsed, 2)
+    yield Row("… in the worst round", min(ratios), 2)
+    yield Row("… in the best round", max(ratios), 2)
+    yield Row("… in a round whose cores are shared with pages", seconds[1][-1] / browsed, 2)
     yield Row("… those pages, 95th percentile (ms)", _percentile_95(times), 0, most=SLOWEST_BUSY_MS)
 
 
@@ -211,18 +224,18 @@ def _percentile_95(times: Sequence[float]) -> float:
     return quantiles(times, n=20, method="inclusive")[-1]
 
 
-def new_site(stack: contextlib.ExitStack, postgres: str, fish: int, stocks: int) -> Site:
+def new_site(stack: contextlib.ExitStack, postgres: str, redis: str, fish: int, stocks: int) -> Site:
     variables: dict[str, Any] = {"SHOAL_WORKERS": 0, "SHOAL_THREADS": 1}
     if postgres:
-        variables["DATABASE_URL"] = stack.enter_context(postgres_database(postgres))
+        variables |= {"DATABASE_URL": stack.enter_context(postgres_database(postgres)), "REDIS_URL": redis}
     home = stack.enter_context(tempfile.TemporaryDirectory())
     return Site(stack.enter_context(Installation(home, **variables)), fish, stocks)
 
 
 def measure(small: Site, large: Site, args: argparse.Namespace) -> Iterator[Row]:
-    steps = [step(small, large) for step in (export, pages, first_views, snapshots)]
-    steps += [crowd(large, args.seconds), workers(large, args.assess), sizes(large)]
-    for row in itertools.chain(*steps):
+    steps = [step(small, large) for step in (export, pages, snapshots)]
+    steps += [crowd(large, args.seconds), workers(large), sizes(large)]
+    for row in itertools.chain(*(step for part, step in zip(PARTS, steps, strict=True) if part in args.only)):
         print(f"{time.strftime('%X')} {row.label}: {row}", file=sys.stderr)
         yield row
 
@@ -234,13 +247,16 @@ def main() -> int:
     parser.add_argument("--postgres", default="postgres://127.0.0.1:5432/test", help='"" for SQLite alone')
     parser.add_argument("--fish", type=int, default=1_000_000, help="the larger size")
     parser.add_argument("--stocks", type=int, default=200)
-    parser.add_argument("--assess", type=int, default=40, help="how many stocks the workers assess")
+    parser.add_argument("--redis", default="redis://127.0.0.1:6379/0", help="the queue beside PostgreSQL")
+    parser.add_argument(
+        "--only", nargs="+", choices=PARTS, default=PARTS, metavar="PART", help=" ".join(PARTS)
+    )
     parser.add_argument("--seconds", type=float, default=60, help="how long the 50 clients go on")
     args = parser.parse_args()
     servers = {"SQLite": ""} | ({"PostgreSQL": args.postgres} if args.postgres else {})
     with contextlib.ExitStack() as stack:
         pairs = [
-            [new_site(stack, server, fish, args.stocks) for fish in (args.fish // 10, args.fish)]
+            [new_site(stack, server, args.redis, fish, args.stocks) for fish in (args.fish // 10, args.fish)]
             for server in servers.values()
         ]
         for site in itertools.chain(*pairs):

@@ -138,8 +138,8 @@ def add_views() -> None:
         return JsonResponse(snapshot_cost(Stock.objects.first()))
 
     def assess(request: HttpRequest) -> HttpResponse:
-        """As "Assess all stocks" does. Those of a species are alike, so a few share out evenly."""
-        stocks = Stock.objects.order_by("species", "pk")[: json.loads(request.body)["count"]]
+        """As "Assess all stocks" does."""
+        stocks = Stock.objects.filter(pk__in=json.loads(request.body)["stocks"])
         batch = batches.all_stocks(stocks, user=request.user, only_needed=False)
         return JsonResponse({"began": batch.started[0].created_at, "ids": [one.pk for one in batch.started]})
 
