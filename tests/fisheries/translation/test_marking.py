@@ -1,6 +1,6 @@
 import pytest
 
-from tests.fisheries.translation.marking import mismarked, unmarked
+from tests.fisheries.translation.marking import ROOT, mismarked, sources, unmarked
 
 
 @pytest.mark.parametrize(
@@ -43,3 +43,14 @@ def test_a_mark_that_would_fail_is_found(source, fault):
 
 def test_a_sound_mark_passes():
     assert mismarked('ngettext("{count} month", "{count} months", n).format(count=n)') == []
+
+
+def test_all_of_shoals_text_is_marked_and_marked_soundly():
+    files = {path.relative_to(ROOT): path.read_text(encoding="utf-8") for path in sources()}
+    assert len(files) > 100
+    found = [
+        f"{path}:{line}: {text}"
+        for path, source in files.items()
+        for line, text in unmarked(source) + mismarked(source)
+    ]
+    assert found == []
