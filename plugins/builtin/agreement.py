@@ -1,7 +1,8 @@
 """One table of what each method says about fishing and about the stock."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -43,7 +44,10 @@ _DISAGREEMENTS = {
 
 @dataclass(frozen=True)
 class Opinion:
-    """One method's measure, and the level past which its answer to the question is yes."""
+    """One method's measure, and the level past which its answer to the question is yes.
+
+    The `source` of `estimate` is the name of the estimate that the measure is made from.
+    """
 
     question: Question
     method: str
@@ -97,6 +101,10 @@ class Agreement(Analysis):
         )
 
 
+def _given(context: Context, name: str) -> Estimate | None:
+    return replace(context.estimates[name], source=name) if name in context.estimates else None
+
+
 def _over_m(context: Context, name: str, less: float = 0.0) -> Estimate | None:
     """F/M from an F, or with `less` = 1 from a Z."""
     if not (context.has(name) and context.has("m")):
@@ -106,7 +114,7 @@ def _over_m(context: Context, name: str, less: float = 0.0) -> Estimate | None:
 
 
 def _by_length(context: Context) -> Iterator[Opinion]:
-    given = context.estimates.get
+    given = partial(_given, context)
     source = context.source("f" if context.source("f") == SUPPLIED else "z") or ""
     own_z = source != "mortality" or context.get("z") == context.get("z_catch_curve")
     main = _SOURCES.get(source if own_z else SUPPLIED, source)
@@ -130,7 +138,7 @@ def _by_length(context: Context) -> Iterator[Opinion]:
 
 
 def _by_catch_and_effort(context: Context) -> Iterator[Opinion]:
-    given, limit = context.estimates.get, context.stock.reference_points.b_over_bmsy_limit
+    given, limit = partial(_given, context), context.stock.reference_points.b_over_bmsy_limit
     yield Opinion("overfishing", _("Catch and effort"), _("F/Fmsy"), given("f_over_fmsy"), 1.0, "above")
     yield Opinion("overfished", _("Catch and effort"), _("B/Bmsy"), given("b_over_bmsy"), limit, "below")
 
@@ -140,6 +148,7 @@ def _row(opinion: Opinion, estimate: Estimate, *, withheld: bool = False) -> dic
     judgement = judge_against(estimate, opinion.level, opinion.bad_when)
     return dict(zip(("value", "low", "high"), with_bounds(estimate), strict=True)) | {
         "question": opinion.question,
+        "estimate": estimate.source,
         "method": opinion.method,
         "measure": opinion.measure,
         "reference": opinion.level,

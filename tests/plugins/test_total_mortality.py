@@ -55,6 +55,7 @@ def test_each_routine_recovers_the_z_of_a_steady_stock(steady, routine):
 def test_they_are_second_opinions_unless_asked_to_feed_the_chain(steady):
     assert steady.context.source("z") == "mortality"
     rows = {row["method"]: row for row in steady.published["agreement"]}
+    assert rows["Per recruit"]["estimate"] == "spr"
     for method in ("Beverton–Holt", "Ault–Ehrhardt", "Jones–van Zalinge", "Seasonal catch curve"):
         assert rows[method]["value"] == pytest.approx(F / M, rel=0.04)
 
