@@ -14,6 +14,7 @@ from fisheries.assessments.forms.options import AnalysisForm
 from plugins import registry
 from plugins.analysis import Analysis
 from plugins.findings import InputError
+from plugins.formatting import unit_name
 from plugins.request import DEFAULT_DRAWS, Request
 from plugins.stock import Supplied
 
@@ -25,7 +26,7 @@ METHODS = [
 
 def estimate_choices() -> list[tuple[str, str]]:
     quantities = registry.load().quantities.values()
-    labels = [(q.name, f"{q.label} ({q.unit})" if q.unit else q.label) for q in quantities]
+    labels = [(q.name, f"{q.label} ({unit_name(q.unit)})" if q.unit else q.label) for q in quantities]
     return [("", gettext("Choose an estimate")), *labels]
 
 
