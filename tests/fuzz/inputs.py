@@ -12,6 +12,7 @@ from fisheries.tables import ReadOptions
 from tests.fisheries.tables.files import archive, forms, workbook
 
 COMMAS, FILE, SEMICOLONS, WORKBOOK = 2, 1, 0, 254  # a workbook is slow to read, so only one byte gives it
+_WIDEST = 12  # libFuzzer likes long runs of one byte, and wide rows are slow to read
 _LIKELY = """
 0|1|2|3|4|5|7|12|13|14|15|16|20|21|12.5|13,5|1,250|1.250|-999|999|1e9|120|1850
 10-12|12-14|14-16|16-18|40+|<5|10-|12 cm|1 kg|NA|Total|Mean|All|"|do|M|F|J|12 13 15|12, 13, 15
@@ -74,7 +75,7 @@ def decode(data):
     for cell in (CELLS[byte % len(CELLS)] for byte in data[2:]):
         if cell == "\n":
             rows.append([])
-        else:
+        elif len(rows[-1]) < _WIDEST:
             rows[-1].append(cell)
     if kind == WORKBOOK:
         return workbook({"Sheet": [[_stored(cell) for cell in row] for row in rows]}), options

@@ -21,6 +21,7 @@ from plugins.language import _
 
 _MOST_LABELS = 500  # a column with more distinct texts holds no classes
 _MOST_RUNS = 200
+_MOST_BETWEEN = 4  # rows between a header and its first class
 _NUMBERS = re.compile(r"\d{6,}|\d+[.,]\d+|[\d.,]+ [\d., ]+")  # but five digits may be a day number
 _MOST_LOST = 0.25  # the share of a column's classes that may be set aside, before the file is refused
 Limits = tuple[float, float]
@@ -70,10 +71,11 @@ def _down(grid: Grid, options: ReadOptions) -> Iterator[tuple[int, dict[str, str
 
 def _heads_its_column(grid: Grid, header: int, first: int) -> bool:
     """False for a title, for the corner of a table with classes across, and for R's shifted headers."""
-    between = [grid.row(row) for row in range(max(header, first - 3), first)]
-    if any(
-        sum(bool(parse_header(text).label) and not parse_date(text) for text in row) > 1 for row in between
-    ):
+    used = grid.used_rows[np.searchsorted(grid.used_rows, header) : np.searchsorted(grid.used_rows, first)]
+    own, *between = ([parse_header(text) for text in grid.row(row)] for row in used[:_MOST_BETWEEN])
+    if any(cell.role == "length" for row in between for cell in row):
+        return False
+    if any(sum(bool(cell.label) and not cell.date for cell in row) > 1 for row in (own, *between)):
         return False
     return bool(grid.cells_filled[header] > 1 and grid.widths[first] != grid.widths[header] + 1)
 

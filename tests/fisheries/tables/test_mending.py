@@ -63,7 +63,9 @@ def test_real_dates_that_would_make_classes_stay_dates():
     days = ["2024-02-01", "2024-03-02", "2024-04-03", "2024-05-04"]
     turned = "Length (cm),10-12,12-14\n" + "\n".join(f"{day},1,2" for day in days)
     across = f"Length (cm),{','.join(days)}\n11,1,2,3,4\n13,4,3,2,1"
-    for file in (turned, across):
+    spaced = turned.replace("\n", "\n" * 5, 1)
+    titled = "Length data,Kaptai\n,TL (cm)\n" + "\n".join(f"{day},12" for day in days)
+    for file in (turned, across, spaced, titled):
         assert sorted({row[0] for row in fish(file)}) == days
 
 
