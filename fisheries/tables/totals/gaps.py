@@ -6,22 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fisheries.tables.totals.spans import Span, grouped
-from plugins.language import _, pgettext
-
-_MONTHS = (
-    pgettext("short month", "Jan"),
-    pgettext("short month", "Feb"),
-    pgettext("short month", "Mar"),
-    pgettext("short month", "Apr"),
-    pgettext("short month", "May"),
-    pgettext("short month", "Jun"),
-    pgettext("short month", "Jul"),
-    pgettext("short month", "Aug"),
-    pgettext("short month", "Sep"),
-    pgettext("short month", "Oct"),
-    pgettext("short month", "Nov"),
-    pgettext("short month", "Dec"),
-)
+from plugins.formatting import month_abbr
+from plugins.language import _
 
 
 @dataclass(frozen=True, order=True)
@@ -32,7 +18,7 @@ class Gap:
 
     def __str__(self) -> str:
         runs = grouped(enumerate(self.months), lambda pair: pair[1] - pair[0]).values()
-        names = [[_MONTHS[month - 1] for _place, month in run] for run in runs]
+        names = [[month_abbr(month) for _place, month in run] for run in runs]
         months = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in names)
         return _("{months} at {site}").format(months=months, site=self.place) if self.place else months
 
