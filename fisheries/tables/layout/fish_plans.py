@@ -217,11 +217,11 @@ class FishPlanner:
             if self.headers[column].text or not self.probe.has_numbers(column):
                 break
             more.append(column)
-        middle = (
-            np.median(self.probe.values(length)) if len(more) > 1 and self.probe.has_numbers(length) else 0
-        )
-        alike = all(middle / 2 < np.median(self.probe.values(column)) < middle * 2 for column in more)
-        return more if middle and alike and self._raw(more) else []
+        values = [self.probe.values(column) for column in (length, *more)]
+        if len(more) < 2 or not self.probe.has_numbers(length) or not all(map(len, values)):
+            return []
+        middle, *others = map(np.median, values)
+        return more if all(middle / 2 < other < middle * 2 for other in others) and self._raw(more) else []
 
     def _constants(self, column: int) -> dict[str, str]:
         header = self.headers[column]

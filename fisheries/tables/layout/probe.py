@@ -1,5 +1,6 @@
 """Looks at what lies under a header, since a header alone can mislead."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -12,6 +13,7 @@ from fisheries.tables.values.numbers import parse_number
 from fisheries.tables.vocabulary import is_missing, is_statistic, is_total
 
 _DEPTH = 200
+_MAY_BE_LENGTHS = re.compile(r"[1-9]\d?(?:[ ,]+[1-9]\d?){2}")
 
 
 class Probe:
@@ -105,7 +107,7 @@ def _is_summary(text: str) -> bool:
 
 
 def _is_plain_date(text: str) -> bool:
-    date = parse_date(text)
+    date = None if _MAY_BE_LENGTHS.fullmatch(text) else parse_date(text)
     return date is not None and (
         not looks_like_length(text) or (len(text) == 8 and text.startswith(str(date.year)))
     )

@@ -238,8 +238,18 @@ def join_date(date: str, year: str, month: str, day: str) -> str:
     elif (named := parse_date(month)) and named.year and named.month:
         if not day and not (year and named.short_year):
             return month
-        year = year or str(named.year)
-        month = MONTH_NAMES[named.month - 1]
+        if not (number := _month_meant(named)):
+            return f"{day} ({month}) {year}".strip() if day else month
+        year, month = year or str(named.year), MONTH_NAMES[number - 1]
     elif month and not named:
         return f"{day} ({month}) {year}".strip()  # no month, so no date
     return " ".join(part for part in (day, month, year) if part) if month else year
+
+
+def _month_meant(date: DateText) -> int:
+    """The month of a date that stands for a month, or 0. Spreadsheets store a month as its first day."""
+    numbers = {date.day, date.month} if date.open_order else {date.month}
+    if max(numbers) <= 12 and len(numbers) == 2:
+        numbers -= {1}
+    possible = [number for number in numbers if number <= 12]
+    return possible[0] if len(possible) == 1 else 0

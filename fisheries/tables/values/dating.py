@@ -175,7 +175,8 @@ def _with_years(parsed: Parsed, cells: Cells, options: ReadOptions) -> Parsed:
     if not yearless:
         return parsed
     if not options.year:
-        if np.isin(cells.codes, yearless).mean() < 0.2:  # slips among full dates, set aside by the caller
+        # A few are slips among full dates, which the caller sets aside.
+        if np.isin(cells.codes, yearless).sum() < 0.2 * max(len(cells), 1):
             return {index: date for index, date in parsed.items() if date.year}
         raise ReadError(
             _("The date {date} has no year.").format(date=quoted(cells.texts[yearless[0]])), "year"
