@@ -6,8 +6,8 @@ import pandas as pd
 from fisheries.tables.errors import ReadError
 from fisheries.tables.layout import terms
 from fisheries.tables.layout.blocks import Block
-from fisheries.tables.layout.headers import column_names
-from fisheries.tables.layout.probe import first_number
+from fisheries.tables.layout.headers import SURE, column_names
+from fisheries.tables.layout.probe import Probe, first_number
 from fisheries.tables.options import NO_COLUMN
 from fisheries.tables.sieve import Sieve
 from fisheries.tables.text import listed, quoted
@@ -27,6 +27,7 @@ def check_unread_counts(sieve: Sieve, lengths: np.ndarray) -> None:
     for number, block in enumerate(records.blocks if "count" not in sieve.options.columns else ()):
         if block.plan.layout != "fish":
             continue
+        _check_numberless_counts(sieve, block)
         places = np.flatnonzero(sieve.keep & (records.block == number))[:_MOST_ROWS]
         if len(places) < _FEWEST_ROWS or not (columns := _like_counts(block, records.row[places])):
             continue
@@ -36,6 +37,20 @@ def check_unread_counts(sieve: Sieve, lengths: np.ndarray) -> None:
         found, expected = _equal_pairs(lengths[places], samples)
         if columns and found <= 0.2 * expected:
             _report(sieve, block, columns, lengths[places], expected)
+
+
+def _check_numberless_counts(sieve: Sieve, block: Block) -> None:
+    """A column headed as counts may hold tally marks, or formulas whose values were never stored."""
+    probe = Probe(block.grid, block.header_row - 1)
+    for column, header in enumerate(block.plan.headers):
+        if header.role == "count" and header.rank == SURE and not probe.has_numbers(column):
+            sieve.log.warn(
+                "counts-not-read",
+                _(
+                    "There are no numbers under {header}, so each row was read as one fish. If that is "
+                    "wrong, fill in the numbers and save the file again."
+                ).format(header=quoted(header.text)),
+            )
 
 
 def _like_counts(block: Block, rows: np.ndarray) -> dict[int, np.ndarray]:

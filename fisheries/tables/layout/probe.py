@@ -57,7 +57,13 @@ class Probe:
         return self.share(column, _is_plain_date) >= 0.6
 
     def starts_with_date(self, column: int) -> bool:
-        return any(map(_is_plain_date, self.texts(column)[:1]))
+        """Whether a date comes before any length. Further titles may lie above it."""
+        for text in self.texts(column):
+            if _is_plain_date(text) or ((date := parse_date(text)) and date.serial):
+                return True
+            if looks_like_length(text):
+                break
+        return False
 
     def values(self, column: int) -> np.ndarray:
         values = np.array([first_number(text) for text in self.texts(column)], float)

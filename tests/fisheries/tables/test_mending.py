@@ -127,3 +127,16 @@ def test_unlabelled_rows_of_days_and_months_are_not_guessed():
 
 def test_dates_over_three_rows_with_a_fish_in_each_column():
     assert fish("Year,2024,2024,2024\nMonth,1,1,3\nDay,20,20,17\nLength (cm),12.5,14,20.5") == THREE
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Kaptai survey,,\n,,\n2024-01-20,2024-02-17,2024-03-23",
+        "# Exported: 2025-07-27\n2024-01-20,2024-02-17,2024-03-23",
+        "45311,45339,45374",
+    ],
+)
+def test_a_title_that_names_the_lengths_is_not_their_header(head):
+    file = f"Lengths in cm,,\n{head}\n12.1,18.3,15.7\n12.8,10.6,18.5\n19.9,10.9,18.0"
+    assert fish(file)[::3] == [("2024-01-20", 12.1, 1), ("2024-02-17", 10.6, 1), ("2024-03-23", 15.7, 1)]

@@ -55,3 +55,10 @@ def test_ids_stations_and_ages_pass_quietly(header, lengths, values):
 @pytest.mark.parametrize("header", ["Frequency", "n"])
 def test_small_counts_beside_classes_are_no_running_number(header):
     assert sum(column(file_of(header, range(10, 16), (1, 4, 1, 2, 3, 1), months=[1]), "count")) == 12
+
+
+@pytest.mark.parametrize("cell", ["", "IIII"])
+def test_a_count_column_with_no_numbers_is_warned_of(cell):
+    result = reading(file_of("Frequency", ONCE, [cell] * 8))
+    assert result.summary()["fish"] == 24
+    assert 'no numbers under "Frequency"' in said(result, "counts-not-read")
