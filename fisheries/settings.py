@@ -12,7 +12,7 @@ import dj_database_url
 from csp.constants import NONE, SELF
 
 from fisheries import environment as env
-from fisheries.translation import choice
+from fisheries.translation import choice, numbers
 from plugins.findings import InputError
 from plugins.language import _
 
@@ -137,6 +137,7 @@ WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = choice.code()
 LOCALE_PATHS = choice.folders_for_django()
+FORMAT_MODULE_PATH = numbers.format_module_path(choice.locale_of(LANGUAGE_CODE))
 TIME_ZONE = env.time_zone("SHOAL_TIME_ZONE")
 
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "fisheries.accounts.backends.RoleBackend"]

@@ -77,6 +77,18 @@ def test_the_command_line_changes_its_words_and_nothing_else(french, tmp_path):
     assert pseudo.accented("Sign in") in text_of(r"<h1.*?</h1>", page)
 
 
+@pytest.mark.parametrize("language", ["de", "pt-br"])
+def test_pages_write_numbers_as_results_do_and_dates_as_the_language_does(tmp_path, language):
+    page = '{{ 1032|floatformat:"0g" }} {{ 1.032 }} {{ 12000 }} {{ day|date:"SHORT_DATE_FORMAT" }}'
+    show = (
+        "import datetime; from django.template import Context, Template; "
+        f"print(Template({page!r}).render(Context({{'day': datetime.date(2024, 1, 31)}})))"
+    )
+    with Installation(tmp_path, SHOAL_LANGUAGE=language) as shoal:
+        said = shoal.run("manage", "shell", "--no-imports", "-c", show)
+    assert re.search(r"1,032 1\.032 12000 31[./]01[./]2024", said)
+
+
 def test_a_damaged_catalogue_leaves_english(tmp_path):
     folder = tmp_path / "locale/fr/LC_MESSAGES"
     folder.mkdir(parents=True)
