@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.forms import NumberInput
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
 
@@ -11,6 +12,11 @@ class SiteRenderer(TemplatesSetting):
 
     form_template_name = "includes/form.html"
     field_template_name = "includes/field.html"
+
+
+def signed_input() -> NumberInput:
+    """For a number that may be negative, since a phone's decimal keypad may have no minus sign."""
+    return NumberInput({"inputmode": "text"})
 
 
 def posted(request: HttpRequest) -> Any:

@@ -4,6 +4,7 @@ import pytest
 
 from fisheries.accounts.users import create_user
 from tests.fisheries.conftest import PHONE
+from tests.fisheries.office import new_stock
 
 pytestmark = pytest.mark.browser
 
@@ -37,3 +38,21 @@ def test_a_policymaker_on_a_phone_signs_in_takes_a_token_and_reads_the_offline_d
     page.get_by_text("sdg-14-4-1").wait_for(timeout=120_000)
     check_page()
     assert [url for url in fetched if not url.startswith((live_server.url, "data:"))] == []
+
+
+def test_a_decimal_comma_is_read_as_one_and_a_doubtful_comma_is_refused(page, sign_in, office, users):
+    stock = new_stock(office, "Carp")
+    sign_in(users.analyst)
+    page.goto(f"/stocks/{stock.pk}/edit/")
+    field = page.locator('[name="minimum_length_cm"]')
+
+    field.press_sequentially("1,250")
+    field.press("Enter")
+    assert "no mark between thousands" in field.evaluate("field => field.validationMessage")
+
+    field.clear()
+    field.press_sequentially("2,5")
+    with page.expect_navigation():
+        field.press("Enter")
+    stock.refresh_from_db()
+    assert stock.minimum_length_cm == 2.5

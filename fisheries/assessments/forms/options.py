@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
+from fisheries.forms import signed_input
 from plugins.analysis import Analysis, Options
 
 _YES_NO = [("true", _("Yes")), ("false", _("No"))]
@@ -86,8 +87,9 @@ def _field(name: str, described: Mapping[str, Any], definitions: Mapping[str, An
         return forms.TypedChoiceField(choices=[*unset, *choices], coerce=by_text.__getitem__, **common)
     if kind.get("type") == "boolean":
         return forms.TypedChoiceField(choices=[*unset, *_YES_NO], coerce="true".__eq__, **common)
+    widget = signed_input() if kind.get("minimum", kind.get("exclusiveMinimum", -1)) < 0 else None
     if kind.get("type") == "integer":
-        return forms.IntegerField(**common)
+        return forms.IntegerField(widget=widget, **common)
     if kind.get("type") == "number":
-        return forms.FloatField(**common)
+        return forms.FloatField(widget=widget, **common)
     return forms.CharField(max_length=2000, **common)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.assessments.forms.options import AnalysisForm
+from fisheries.forms import signed_input
 from plugins import registry
 from plugins.analysis import Analysis
 from plugins.findings import InputError
@@ -78,7 +79,7 @@ class SuppliedForm(forms.Form):
     """An estimate given in place of being fitted. A row with no value is passed over."""
 
     name = forms.ChoiceField(label=_("Estimate"), choices=estimate_choices, required=False)
-    value = forms.FloatField(label=_("Value"), required=False)
+    value = forms.FloatField(label=_("Value"), required=False, widget=signed_input())
     log_sd = forms.FloatField(label=_("Error (log SD)"), min_value=0.001, max_value=3, required=False)
     source = forms.CharField(label=_("Source"), max_length=300, required=False)
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from fisheries.assessments.forms.runs import estimate_choices
 from fisheries.assessments.models import LengthConversion, LifeHistoryValue, PublishedEstimate, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
+from fisheries.forms import signed_input
 from fisheries.surveys.models import LengthTally, Species, Specimen
 
 _NOTES = forms.Textarea({"rows": 3})
@@ -97,6 +98,7 @@ class LifeHistoryForm(forms.ModelForm):
     class Meta:
         model = LifeHistoryValue
         fields = ("name", "value", "log_sd", "source")
+        widgets = {"value": signed_input()}
         help_texts = {"log_sd": ""}
 
     def clean_value(self) -> float:
@@ -110,6 +112,7 @@ class ConversionForm(forms.ModelForm):
     class Meta:
         model = LengthConversion
         fields = ("from_type", "to_type", "intercept_cm", "slope", "source")
+        widgets = {"intercept_cm": signed_input()}
 
     def clean_to_type(self) -> str:
         to_type, stock = self.cleaned_data["to_type"], self.fields["stock"].parent_instance  # type: ignore[attr-defined]
@@ -144,7 +147,7 @@ class PublishedEstimateForm(forms.ModelForm):
             *("species", "citation", "place", "period", "length_unit", "length_type"),
             *("linf", "k", "t0", "lm", "l50", "z", "m", "f", "e", "a", "b", "notes"),
         )
-        widgets = {"species": forms.HiddenInput, "notes": _NOTES}
+        widgets = {"species": forms.HiddenInput, "t0": signed_input(), "notes": _NOTES}
         help_texts = {"length_unit": _("As printed. Type the lengths below in this unit.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from fisheries.accounts.roles import ENUMERATOR
+from fisheries.forms import signed_input
 from fisheries.surveys.forms.common import UserForm
 from fisheries.surveys.models import Gear, LengthType, Site, Species, WeightUnit
 from fisheries.surveys.services import history
@@ -61,7 +62,11 @@ class SiteForm(NamedForm):
             *("name", "code", "water_body", "region", "environment", "latitude", "longitude"),
             *("aliases", "enumerators"),
         ]
-        widgets = {"enumerators": forms.CheckboxSelectMultiple}
+        widgets = {
+            "enumerators": forms.CheckboxSelectMultiple,
+            "latitude": signed_input(),
+            "longitude": signed_input(),
+        }
         help_texts = {"enumerators": _("They see and enter data at their own sites only.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

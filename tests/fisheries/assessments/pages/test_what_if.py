@@ -54,3 +54,11 @@ def test_the_result_follows_the_slider_by_keyboard(what_if, page, sign_in, users
     check_page()
     page.get_by_role("link", name="Try the advice").click()
     assert 0 < int(page.locator("[name=effort]").input_value()) < 100
+
+
+@pytest.mark.browser
+def test_a_decimal_comma_is_read_while_it_is_typed(add_stock, add_version, page, sign_in, users):
+    sign_in(users.manager)
+    page.goto(f"{add_version(add_stock()).get_absolute_url()}what-if/")
+    page.get_by_label("Minimum size").press_sequentially("20,5")
+    page.wait_for_url("**minimum_length_cm=20.5*")
