@@ -16,7 +16,7 @@ from django.utils.safestring import SafeString, mark_safe
 from fisheries.reports.brief import fit_to_page
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
-from fisheries.reports.sections import Shown, shown_sections
+from fisheries.reports.sections import Shown, shown_sections, titles_of
 from fisheries.reports.tables import grids
 from fisheries.reports.words import Json, simulated_stamp
 from fisheries.translation import choice
@@ -70,7 +70,7 @@ def _document(
     template: str, result: Json, title: str, subtitle: str, notices: Iterable[str], context: dict[str, Any]
 ) -> str:
     context |= {
-        "overview": Overview(result),
+        "overview": Overview(result, titles_of(context.get("sections", ()))),
         "result": result,
         "title": title,
         "subtitle": subtitle,

@@ -1,7 +1,7 @@
 """Reads an assessment's JSON into the parts that every report opens with."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
 from typing import NamedTuple
@@ -62,7 +62,10 @@ class Remark(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    """`source` is an analysis's name, or for a supplied value, where it was taken from."""
+    """`source` is an analysis's name, or for a supplied value, where it was taken from.
+
+    `section` is the title of that analysis, where the page has a section for it.
+    """
 
     name: str
     label: str
@@ -71,24 +74,32 @@ class Estimate(NamedTuple):
     unit: str
     source: str
     supplied: bool
+    section: str = ""
 
     @property
     def row(self) -> SafeString:
         """Built here because a template takes many times as long over some eighty estimates."""
         unit = f' <span class="muted nowrap">({escape(self.unit)})</span>' if self.unit else ""
         badge = f'<span class="badge info">{escape(_("Supplied"))}</span> ' if self.supplied else ""
+        source = escape(self.source)
+        if self.section:
+            source = f'<a href="#analysis-{source}">{escape(self.section)}</a>'
         return SafeString(
             f'<tr><th scope="row">{escape(self.label)}{unit}</th><td class="num">{escape(self.value)}</td>'
             f'<td class="num">{escape(self.interval) or "–"}</td>'
-            f'<td class="muted">{badge}{escape(self.source)}</td></tr>'
+            f'<td class="muted">{badge}{source}</td></tr>'
         )
 
 
 @dataclass(frozen=True)
 class Overview:
-    """A result, in words. Only the fields that `shoal.assessment/1` fixes need be there."""
+    """A result, in words. Only the fields that `shoal.assessment/1` fixes need be there.
+
+    `titles` are those of the sections that are shown with it, by analysis.
+    """
 
     result: Json
+    titles: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def status(self) -> Json:
@@ -179,7 +190,7 @@ class Overview:
 
     @cached_property
     def estimates(self) -> list[Estimate]:
-        return [_estimate(name, fields) for name, fields in self.result["estimates"].items()]
+        return [_estimate(name, fields, self.titles) for name, fields in self.result["estimates"].items()]
 
     @cached_property
     def key_estimates(self) -> list[Estimate]:
@@ -224,7 +235,7 @@ def _remark(finding: Json) -> Remark:
     return Remark(badge, finding["message"], finding["code"], finding.get("blocking", False))
 
 
-def _estimate(name: str, fields: Json) -> Estimate:
+def _estimate(name: str, fields: Json, titles: Mapping[str, str]) -> Estimate:
     supplied = fields["source"] == _SUPPLIED
     source = fields.get("citation", "") if supplied else fields["source"]
     return Estimate(
@@ -236,6 +247,7 @@ def _estimate(name: str, fields: Json) -> Estimate:
         unit=unit_name(fields["unit"]),
         source="" if source == _SUPPLIED else source,
         supplied=supplied,
+        section="" if supplied else titles.get(source, ""),
     )
 
 

@@ -44,3 +44,7 @@ def shown_sections(
         )
         for section in map(Section.stored, sections)
     ]
+
+
+def titles_of(sections: Iterable[ShownSection]) -> dict[str, str]:
+    return {section.analysis: section.title for section in sections}

@@ -23,7 +23,7 @@ from fisheries.assessments.site_words import on_the_site
 from fisheries.reports import render_brief, render_report
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
-from fisheries.reports.sections import shown_sections
+from fisheries.reports.sections import shown_sections, titles_of
 from fisheries.reports.tables import estimates_table, indicators_table
 
 _MOST_EARLIER = 20
@@ -109,16 +109,14 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
         over_time = [show(each, address("stock-exhibit", shown.stock_id)) for each in years]
     else:
         over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []
+    sections = shown_sections(assessment.sections, lambda analysis, each: show(each, of_analysis(analysis)))
     context = {
-        "overview": Overview(on_the_site(result)),
+        "overview": Overview(on_the_site(result), titles_of(sections)),
         "periods": periods,
         "over_time": over_time,
         "estimates_files": downloads(estimates_table(result), of_result),
         "indicators_files": downloads(indicators_table(result), of_result),
         "literature": [show(each, of_result) for each in literature.exhibits(result, studies)],
-        "sections": shown_sections(
-            assessment.sections,
-            lambda analysis, each: show(each, of_analysis(analysis)),
-        ),
+        "sections": sections,
     }
     return render_to_string("pages/_result.html", context)

@@ -34,6 +34,13 @@ def test_the_report_opens_with_the_verdict_and_the_advice(report):
     )
 
 
+def test_an_estimate_links_to_the_analysis_that_it_is_from(report):
+    table = re.search(r'<section id="estimates">.*?</table>', report, re.DOTALL)[0]
+    links = set(re.findall(r'<a href="#analysis-(\w+)">(.*?)</a>', table))
+    assert links
+    assert links <= {(section["analysis"], section["title"]) for section in results.sections()}
+
+
 def test_the_report_has_every_estimate_method_figure_and_reference(report):
     page, sections = Html(report), results.sections()
     exhibits = [exhibit for section in sections for exhibit in section["exhibits"]]

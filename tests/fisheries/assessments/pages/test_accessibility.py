@@ -27,3 +27,12 @@ def test_the_pages_pass_axe_and_fit_a_phone(add_stock, add_version, page, sign_i
         page.goto(path)
         page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
         check_page()
+
+
+@pytest.mark.browser
+def test_a_phone_shows_that_an_estimate_was_supplied(add_stock, add_version, page, sign_in, users):
+    sign_in(users.manager)
+    page.set_viewport_size(PHONE)
+    page.goto(add_version(add_stock()).get_absolute_url())
+    badge = page.locator("#estimates .badge").first.bounding_box()
+    assert badge["x"] + badge["width"] < PHONE["width"]
