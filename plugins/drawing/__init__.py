@@ -45,10 +45,13 @@ def render(chart: Chart, format: Format = "svg", *, narrow: bool = False, stamp:
 
 
 def pick_positions(chart: Chart, *, narrow: bool = False) -> list[Pick]:
-    """Where each visible point with a `picks` value lies in the picture that `render` gives."""
+    """Where each visible point with a `picks` value lies in the picture that `render` gives.
+
+    They run from left to right, whatever their layers, since the arrow keys follow this order.
+    """
     from plugins.drawing.figure import pickable
 
-    return [Pick(*point) for point in pickable(chart, narrow)]
+    return [Pick(*point) for point in sorted(pickable(chart, narrow))]
 
 
 def picture_size(chart: Chart, *, narrow: bool = False) -> tuple[int, int]:

@@ -28,6 +28,7 @@ def write_names(axes: Axes, layers: list[Points]) -> None:
     centres = axes.transData.transform(np.reshape([place for _, place in named], (-1, 2)))
     radius = 2.5 * axes.figure.dpi / 72
     taken = [Bbox([centre - radius, centre + radius]) for centre in centres]
+    taken += [text.get_window_extent() for text in axes.texts]  # the regions' names
     room = axes.bbox.padded(2 * radius)
     drawn = [line for line in axes.lines if line.get_linestyle() != "None"]
     lines = [line.get_transform().transform_path(line.get_path()) for line in drawn]

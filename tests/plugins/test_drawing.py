@@ -10,6 +10,7 @@ import pytest
 from matplotlib.image import imread
 
 from plugins.drawing import DrawingError, pick_positions, picture_size, render
+from plugins.drawing.figure import _drawn
 from plugins.drawing.scales import tick_text
 from plugins.drawing.style import styles
 from plugins.exhibits import Band, Bars, Chart, Contours, Histograms, Line, Panel, Points, Region, Rule
@@ -112,6 +113,19 @@ def test_pick_positions_lie_on_their_points(narrow):
     for pick in picks:
         red, _green, blue = image[int(pick.y * image.shape[0]), int(pick.x * image.shape[1])]
         assert red > 0.7 and blue < 0.1
+
+
+def test_pick_positions_run_from_left_to_right_across_layers():
+    used, unused = Points(x=[2, 3], y=[2, 1], picks=[2, 3]), Points(x=[1, 4], y=[1, 0], picks=[1, 4])
+    assert [pick.value for pick in pick_positions(chart(used, unused))] == [1, 2, 3, 4]
+
+
+def test_a_point_s_name_keeps_off_a_region_s():
+    region = Region(x=(0, 1), y=(1, 2), text="Both miss their target")
+    point = Points(x=[0.1], y=[1.85], names=["Carp"])
+    with _drawn(chart(region, point, x_range=(0, 2), y_range=(0, 2)), True) as (_figure, [axes]):
+        first, second = (text.get_window_extent() for text in axes.texts)
+    assert not first.overlaps(second)
 
 
 @pytest.mark.parametrize("narrow", [False, True])

@@ -77,6 +77,8 @@ def test_points_on_the_bench_are_chosen_by_mouse_and_keyboard(stock, users, page
     page.locator("circle").first.focus()
     page.keyboard.press("End")
     page.keyboard.press("ArrowLeft")
+    expect(page.locator('circle[data-value="28.0"]')).to_be_focused()
+    page.keyboard.press("ArrowRight")
     from_18 = z_after(lambda: page.keyboard.press("Enter"))
     assert (first.input_value(), last.input_value()) == ("18.0", "33.0")
     expect(page.locator('circle[data-value="33.0"]')).to_be_focused()
