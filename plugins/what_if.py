@@ -203,9 +203,16 @@ def _first_loss(share: str, years_to_recover: int | None) -> str:
 
 
 def _standing(spr: float, points: ReferencePoints) -> str:
+    # Where the two round alike, "40% is below 40%" would read as a slip.
     if spr < points.spr_limit:
+        if percent(spr) == percent(points.spr_limit):
+            return _("That is just short of the limit of {limit}.").format(limit=percent(points.spr_limit))
         return _("That is below the limit of {limit}.").format(limit=percent(points.spr_limit))
     if spr < points.spr_target:
+        if percent(spr) == percent(points.spr_target):
+            return _("That is just short of the target of {target}.").format(
+                target=percent(points.spr_target)
+            )
         return _("That is below the target of {target}.").format(target=percent(points.spr_target))
     return _("That is at or above the target of {target}.").format(target=percent(points.spr_target))
 

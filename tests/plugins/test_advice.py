@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from plugins.findings import InputError
 from plugins.snapshot import Snapshot
 from plugins.stock import ReferencePoints, Rules, Stock
-from plugins.what_if import Scenario, advised, unavailable, what_if
+from plugins.what_if import Scenario, _standing, advised, unavailable, what_if
 from tests.steady import (
     L50_CM,
     MIDS_CM,
@@ -214,3 +214,16 @@ def test_lbspr_says_when_it_cannot_fit():
     two_peaks = np.exp(-((MIDS_CM - 9) ** 2) / 8) + np.exp(-((MIDS_CM - 41) ** 2) / 8)
     assert "lbspr-poor-fit" in codes(with_growth(steady_snapshot(1000 * two_peaks)))
     assert "lbspr-on-bound" in codes(with_growth(steady_snapshot(), {"m": 0.01}))
+
+
+@pytest.mark.parametrize(
+    ("spr", "said"),
+    [
+        (0.398, "just short of the target of 40%"),
+        (0.39, "below the target of 40%"),
+        (0.198, "just short of the limit of 20%"),
+        (0.19, "below the limit of 20%"),
+    ],
+)
+def test_a_projection_that_rounds_to_a_point_is_not_said_to_be_below_it(spr, said):
+    assert said in _standing(spr, ReferencePoints())
