@@ -97,6 +97,7 @@ def _words() -> dict[str, str]:
         "badLength": _("Type the length as a number above zero, such as 12.5."),
         "badWeight": _("Type the weight as a number above zero, or leave it empty."),
         "badGonad": _("Type the gonad weight as a number, or leave it empty."),
+        "either": _("{typed} can be read in two ways. Type {whole}, or {decimal} if the comma is decimal."),
         "tooLong": _("{length} is above the greatest credible length, {limit}."),
         "far": _("{length} is far from the usual {low} to {high}."),
         "misfit": _("{weight} does not fit {length}."),

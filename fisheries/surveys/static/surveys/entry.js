@@ -8,6 +8,7 @@ import { Outbox, recall, remember } from "./outbox.js";
 const RETRY_MS = 5000;
 const MOST_CLASSES = 200;
 const RELEARN_EVERY = 5;
+const EITHER = /^\s*[1-9]\d{0,2},\d{3}\s*$/;
 
 const { user, entries: url, norm: normUrl, worker } = byId("entry").dataset;
 const { words, roughNorms, last, state: served } = JSON.parse(byId("start").textContent);
@@ -56,6 +57,15 @@ function numberIn(id) {
   return /^(\d+[.,]?\d*|[.,]\d+)$/.test(text) ? Number(text.replace(",", ".")) : NaN;
 }
 
+// The first of these fields to hold a number like 1,250, which may be either 1250 or 1.25.
+const unclear = (ids) => ids.find((id) => EITHER.test(byId(id).value));
+
+function eitherWords(id) {
+  const typed = byId(id).value.trim();
+  const decimal = typed.endsWith("0") ? typed.replace(/,?0+$/, "") : `${typed}0`;
+  return fill(words.either, { typed, whole: typed.replace(",", ""), decimal });
+}
+
 function record(entry) {
   try {
     outbox.add(url, entry);
@@ -73,6 +83,9 @@ function typedFish() {
   const fish = { kind: "fish", ...measure(), weight_unit: chosen("weight_unit"), sex: byId("sex").value, maturity: byId("maturity").value };
   Object.assign(fish, { length: numberIn("length"), weight: numberIn("weight"), gonad_g: chosen("gonads") ? numberIn("gonad") : null });
   if (!fish.species) return complain(words.noSpecies, "species");
+  // A scale shows kg to three decimals, and a fish that did weigh 1250 kg is queried by its length.
+  const field = unclear(["length", fish.weight_unit === "g" && "weight", chosen("gonads") && "gonad"].filter(Boolean));
+  if (field) return complain(eitherWords(field), field);
   if (!(fish.length > 0)) return complain(words.badLength, "length");
   if (fish.weight !== null && !(fish.weight > 0)) return complain(words.badWeight, "weight");
   if (Number.isNaN(fish.gonad_g)) return complain(words.badGonad, "gonad");
@@ -129,13 +142,15 @@ function tallyClasses() {
 
 function applySetup() {
   const tallying = chosen("mode") === "tally";
-  const classes = tallying ? tallyClasses() : [];
+  const field = tallying && unclear(["first", "last", "width"]);
+  const classes = tallying && !field ? tallyClasses() : [];
   byId("fish").hidden = tallying;
   byId("tally").hidden = byId("classes").hidden = !tallying;
   byId("gonad-field").hidden = !chosen("gonads");
   byId("measure").textContent = `${byId("length_type").selectedOptions[0].text}, ${chosen("length_unit")}, ${chosen("weight_unit")}`;
   for (const label of document.querySelectorAll("[data-unit]")) label.textContent = chosen(label.dataset.unit);
-  complain(tallying && !classes.length ? words.badClasses : "");
+  if (field) complain(eitherWords(field));
+  else complain(tallying && !classes.length ? words.badClasses : "");
   buildTally(classes, chosen("length_unit"), words);
   render();
 }
