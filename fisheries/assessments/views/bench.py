@@ -1,6 +1,7 @@
 """The analyst's bench: the run form beside a result that follows it."""
 
 import base64
+import datetime as dt
 import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from django.utils.translation import gettext as _
 from fisheries.accounts.decorators import needs
 from fisheries.assessments.forms.runs import RunForm
 from fisheries.assessments.models import Stock
+from fisheries.assessments.pages.versions import history
 from fisheries.assessments.services import access
 from fisheries.assessments.services.bench import preview
 from fisheries.assessments.site_words import on_the_site
@@ -51,7 +53,8 @@ class Picture:
 def bench(request: HttpRequest, pk: int) -> HttpResponse:
     stock = stock_of(request, pk)
     saving = "save" in request.POST
-    form, context = run_form(request, stock, needs_sources=saving)
+    period = _current_period(request, stock) if request.method != "POST" else None
+    form, context = run_form(request, stock, needs_sources=saving, period=period)
     if request.method == "POST" and form.is_valid():
         try:
             if saving:
@@ -62,6 +65,12 @@ def bench(request: HttpRequest, pk: int) -> HttpResponse:
     if getattr(request, "htmx", False):
         return render(request, "assessments/_bench_result.html", context)
     return render(request, "assessments/bench.html", context | _controls(request, form))
+
+
+def _current_period(request: HttpRequest, stock: Stock) -> tuple[dt.date, dt.date] | None:
+    """That of the version on the stock's page, which a version saved here may then replace."""
+    shown, _periods, _newer = history(stock, request.user)
+    return (shown.period_start, shown.period_end) if shown else None
 
 
 def _controls(request: HttpRequest, form: RunForm) -> dict[str, Any]:

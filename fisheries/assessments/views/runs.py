@@ -40,12 +40,18 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def run_form(
-    request: HttpRequest, stock: Stock, needs_sources: bool = True
+    request: HttpRequest,
+    stock: Stock,
+    needs_sources: bool = True,
+    period: tuple[dt.date, dt.date] | None = None,
 ) -> tuple[RunForm, dict[str, Any]]:
-    """The form, and what its page shows around it. `?version=N` starts from that version's options."""
+    """The form, and what its page shows around it. `?version=N` starts from that version's options.
+
+    period: the one to start from otherwise, in place of every year with data.
+    """
     earlier = version_of(request, stock.pk, request.GET["version"]) if "version" in request.GET else None
     span = snapshots.data_span(stock)
-    period: tuple[dt.date, dt.date] | None = (earlier.period_start, earlier.period_end) if earlier else span
+    period = (earlier.period_start, earlier.period_end) if earlier else period or span
     form = RunForm(
         posted(request),
         period=period,
@@ -53,7 +59,8 @@ def run_form(
         needs_sources=needs_sources,
     )
     years = snapshots.sampled_years(stock)
-    return form, {"stock": stock, "form": form, "earlier": earlier, "span": span, "years": years}
+    context = {"stock": stock, "form": form, "earlier": earlier, "span": span, "years": years}
+    return form, context | {"narrower": bool(span) and period != span}
 
 
 def start_version(request: HttpRequest, stock: Stock, form: RunForm) -> HttpResponse:

@@ -44,6 +44,18 @@ def test_a_change_repeats_only_the_steps_from_it_on_and_new_data_is_read(bench, 
     assert bench({}).context["overview"].result["data"]["fish"] == 721
 
 
+def test_the_bench_opens_on_the_period_of_the_stocks_current_version(bench, stock, users, client_for):
+    def opens_on(page):
+        basics = client_for(users.analyst).get(url(page, stock)).context["form"].basics
+        return str(basics["first_day"].value()), str(basics["last_day"].value())
+
+    every_year = opens_on("bench")
+    bench({"first_day": "2020-01-10", "last_day": "2020-12-20", "save": "yes"})
+    running.execute(Assessment.objects.get())
+    assert opens_on("bench") == ("2020-01-10", "2020-12-20")
+    assert opens_on("run") == every_year
+
+
 def test_a_source_is_needed_to_save_but_not_to_try(bench):
     answers = {"supplied-0-source": ""}
     assert "overview" in bench(answers).context
