@@ -58,5 +58,6 @@ def add_entry(model: Any, name: str, user: Any) -> Any:
 
 
 def _plain(name: str) -> str:
-    """The key without accents."""
-    return "".join(c for c in unicodedata.normalize("NFKD", name_key(name)) if not unicodedata.combining(c))
+    """The key without accents, and with spaces for the underscores that a field form stores."""
+    key = name_key(name.replace("_", " "))
+    return "".join(c for c in unicodedata.normalize("NFKD", key) if not unicodedata.combining(c))

@@ -166,6 +166,11 @@ def test_a_growing_field_export_adds_only_its_new_submissions(team, analyst, exp
     assert sorted(stored) == [(1, "North", 13), (2, "North", 14), (3, "North", 15)]
 
 
+def test_names_as_the_field_form_stores_them_need_no_matching(team, analyst):
+    Visit(analyst, sound_fish(3).assign(species=CARP.replace(" ", "_")), site="North").press("confirm")
+    assert team.species.specimens.count() == 3
+
+
 def test_the_original_comes_back_as_a_download_and_users_text_stays_text(team, analyst):
     file = sound_fish(3).assign(species="<script>x</script>")
     visit = Visit(analyst, file, name="page.html", site="North")
