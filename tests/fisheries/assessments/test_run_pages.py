@@ -65,6 +65,8 @@ M_AGAIN = {
     [
         ({"girth.factor": "-1"}, "Girth factor: Input should be greater than 0"),
         ({"girth.factor": "nan"}, "Girth factor: Enter a number"),
+        (M | {"supplied-0-value": "1,250"}, "Value: Enter a number with no mark between thousands"),
+        ({"draws": "1,000"}, "Draws: Enter a whole number with no mark between thousands"),
         ({"girth.most": "2"}, "Girth of the fish: The least is above the most"),
         ({"supplied-0-value": "1"}, "Say where this value comes from"),
         (M | {"supplied-0-value": "-1"}, "m cannot be -1"),
