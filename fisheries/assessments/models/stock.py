@@ -18,6 +18,7 @@ from fisheries.assessments.models.fields import ExactJSONField
 from fisheries.surveys.models import LengthType
 from plugins import registry
 from plugins.findings import InputError
+from plugins.formatting import unit_name
 from plugins.stock import ReferencePoints, Rules, Supplied
 
 if TYPE_CHECKING:
@@ -239,6 +240,13 @@ class LifeHistoryValue(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} = {self.value:g}"
+
+    @property
+    def in_words(self) -> str:
+        quantity = registry.load().quantities.get(self.name)
+        if quantity is None:  # its plugin is no longer installed
+            return str(self)
+        return f"{quantity.label} = {self.value:g} {unit_name(quantity.unit)}".rstrip()
 
     def clean(self) -> None:
         if not self.name or self.value is None:

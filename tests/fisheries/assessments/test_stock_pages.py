@@ -23,6 +23,7 @@ def test_a_stock_is_made_with_its_life_history_rules_and_conversions(bare_stock,
     assert response.url == stock.get_absolute_url()
     assert (stock.rules.closed_months, list(stock.sites.all())) == ((6, 7), [site])
     assert str(stock.life_history.get()) == "lm_cm = 24"
+    assert stock.life_history.get().in_words == "Length at maturity, Lm = 24 cm"
     assert str(stock.conversions.get()) == "total = 0 + 1.1 × fork (cm)"
 
 
