@@ -7,7 +7,7 @@ from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-_NOT_A_NUMBER = {
+_NOT_A_NUMBER: dict[type, Any] = {
     FloatField: _("Enter a number with no mark between thousands, such as 1250 or 1.25."),
     IntegerField: _("Enter a whole number with no mark between thousands, such as 1250."),
 }
