@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.dates import MONTHS_3
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -12,12 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from fisheries.assessments.forms.runs import estimate_choices
 from fisheries.assessments.models import LengthConversion, LifeHistoryValue, PublishedEstimate, Stock
 from fisheries.assessments.models.stock import REFERENCE_POINT_FIELDS
+from fisheries.assessments.services.length_slips import longest_if_far_below
 from fisheries.forms import signed_input
-from fisheries.surveys.models import LengthTally, Species, Specimen
+from fisheries.surveys.models import Species
 
 _NOTES = forms.Textarea({"rows": 3})
-# No length of a life history or a rule is this many times the longest fish. One typed in mm usually is.
-_TIMES_THE_LONGEST = 3
 
 
 def closed_months_field() -> forms.Field:
@@ -38,11 +37,7 @@ def species_to_offer(chosen_id: int | None) -> QuerySet[Species]:
 def check_not_mm(length_cm: float | None, species_id: int | None) -> None:
     if length_cm is None or species_id is None:
         return
-    longest = max(
-        model.objects.usable().filter(species=species_id).aggregate(cm=Max(field))["cm"] or 0
-        for model, field in ((Specimen, "length_cm"), (LengthTally, "upper_cm"))
-    )
-    if longest and length_cm > _TIMES_THE_LONGEST * longest:
+    if longest := longest_if_far_below(length_cm, species_id):
         message = gettext("The longest fish of this species is %(cm)g cm. Is this in mm? Give it in cm.")
         raise forms.ValidationError(message % {"cm": longest})
 

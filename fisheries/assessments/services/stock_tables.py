@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 from fisheries import tables
 from fisheries.assessments.models import Stock, StockTable
 from fisheries.assessments.services import access, running, snapshots
+from fisheries.assessments.services.length_slips import longest_if_far_below
+from plugins.findings import Finding
 from plugins.snapshot import Snapshot
 from plugins.tablespecs import Column, TableSpec
 
@@ -27,6 +29,7 @@ def store(
     """Read the file and keep it in place of any earlier table. A ReadError leaves that one as it was."""
     access.require(user, "assessments.add_stocktable", _("Only an analyst can import a table."))
     frame, findings = tables.read_table(content, file_name, spec, options)
+    findings = (*findings, *_lengths_like_mm(stock, spec, frame))
     data = Snapshot(tables={spec.name: frame}).to_json()["tables"][spec.name]
     with transaction.atomic():
         running.lock(stock.pk)
@@ -40,6 +43,22 @@ def store(
             data=data,
             original=content,
         )
+
+
+def _lengths_like_mm(stock: Stock, spec: TableSpec, frame: pd.DataFrame) -> list[Finding]:
+    """Judged by a column's upper quartile, since an open last class may end at any length."""
+    findings = []
+    for column in spec.columns:
+        if column.kind != "length" or column.name not in frame:
+            continue
+        length_cm = frame[column.name].astype(float).quantile(0.75, interpolation="lower")
+        if longest := longest_if_far_below(length_cm, stock.species_id):
+            message = _(
+                "“%(column)s” holds lengths such as %(length)g cm, but the longest fish of this species is "
+                "%(longest)g cm. If they are in mm, say so in the header and import the table again."
+            ) % {"column": header(column), "length": length_cm, "longest": longest}
+            findings.append(Finding("table-lengths-like-mm", "warning", message))
+    return findings
 
 
 def frame_of(table: StockTable, spec: TableSpec | None) -> pd.DataFrame:

@@ -45,6 +45,13 @@ def test_the_readers_questions_are_asked_in_turn_and_never_guessed(bare_stock, a
     assert bare_stock.tables.get().data["girth_cm"]["values"] == [10]
 
 
+def test_lengths_far_above_the_longest_fish_get_a_warning(stock, analyst):
+    upload(analyst, stock, GIRTHS)
+    assert not stock.tables.get().findings
+    upload(analyst, stock, b"Date,Girth (cm)\n2020-03-01,200\n2020-04-01,240\n")
+    assert "holds lengths such as 200 cm" in analyst.get(url("table", stock, "girths")).text
+
+
 def test_replacing_marks_versions_and_a_bad_file_changes_nothing(stock, users, analyst):
     upload(analyst, stock, GIRTHS)
     version = queued(stock, users.analyst)
