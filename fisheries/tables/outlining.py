@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from fisheries.tables.cells import Grid
 from fisheries.tables.errors import ReadError
+from fisheries.tables.files.forms import is_bookkeeping
 from fisheries.tables.layout.blocks import Band, Block, band_headers
 from fisheries.tables.layout.headers import Header, column_names, looks_like_length, parse_header
 from fisheries.tables.layout.probe import Probe
@@ -150,7 +151,7 @@ def report_columns(blocks: Sequence[Block], log: Log) -> None:
         unread = [
             c
             for c in own
-            if c not in used and grid.columns[c].filled[block.body].any() and names[c][0] != "_"
+            if c not in used and grid.columns[c].filled[block.body].any() and not is_bookkeeping(names[c])
         ]
         panels = [column for panel in plan.panels for column in panel.columns.values()]
         lost = [

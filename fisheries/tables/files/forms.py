@@ -93,3 +93,8 @@ def _report_childless(parent: Grid, children: list[Grid], log: Log) -> None:
                 rows=name_rows(rows.tolist()), sheet=quoted(parent.name)
             ),
         )
+
+
+def is_bookkeeping(header: str) -> bool:
+    """Whether a column is one that KoboToolbox or ODK adds for itself."""
+    return header.startswith("_") or header in (*_LINKS, *_LINKS.values())

@@ -93,6 +93,7 @@ def test_odk_links_by_key_through_nested_repeats():
     assert fish(result) == THREE
     assert result.fish["site"].tolist() == ["North", "North", "South"]
     assert result.species() == {"NAN": 3}
+    assert not said(result, "column-not-read")
 
 
 DAY = dt.date(2024, 1, 20)
