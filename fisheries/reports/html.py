@@ -83,7 +83,9 @@ def _document(
 
 def _embedded(exhibit: Chart | Table, stamp: str) -> Shown:
     if isinstance(exhibit, Table):
-        return Shown(exhibit, grids=grids(exhibit, most_columns=_COLUMNS_ACROSS_A_PAGE))
+        return Shown(
+            exhibit, grids=grids(exhibit, most_columns=_COLUMNS_ACROSS_A_PAGE), simulated=bool(stamp)
+        )
     try:
         # `render` escapes all text, and gives the picture its title.
         picture = mark_safe(render(exhibit, stamp=stamp).decode().replace("<svg ", '<svg role="img" ', 1))

@@ -27,19 +27,14 @@ class Grid(NamedTuple):
     @property
     def html(self) -> SafeString:
         """Built here because a template takes many times as long over thousands of cells."""
-
-        def cells(tag: str, scope: str, texts: list[str], looks: list[str]) -> str:
-            pairs = zip(texts, looks, strict=True)
-            return "".join(f'<{tag}{scope} class="{look}">{escape(text)}</{tag}>' for text, look in pairs)
-
-        head = cells("th", ' scope="col"', self.head, self.looks)
-        body = "".join(
-            "<tr>"
-            + cells("th", ' scope="row"', row[:1], self.looks[:1])
-            + cells("td", "", row[1:], self.looks[1:])
-            + "</tr>"
-            for row in self.rows
+        head = "".join(
+            f'<th scope="col" class="{look}">{escape(text)}</th>'
+            for text, look in zip(self.head, self.looks, strict=True)
         )
+        first = "".join(f'<th scope="row" class="{look}">{{}}</th>' for look in self.looks[:1])
+        others = "".join(f'<td class="{look}">{{}}</td>' for look in self.looks[1:])
+        line = f"<tr>{first}{others}</tr>"
+        body = "".join(line.format(*map(escape, row)) for row in self.rows)
         return SafeString(f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>")
 
 

@@ -6,11 +6,9 @@ from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotModified
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.http import content_disposition_header
 from django.utils.safestring import SafeString
 from django.utils.text import slugify
-from django.utils.translation import gettext as _
 
 from fisheries.assessments.pages.memory import digest, remembered
 from fisheries.reports.sections import Shown
@@ -19,10 +17,12 @@ from fisheries.reports.words import simulated_stamp
 from fisheries.tables.writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
 from plugins import drawing
 from plugins.exhibits import Chart, Table
+from plugins.language import _
 
 _FORMATS = {"chart": drawing.MEDIA_TYPES, "table": {"csv": CSV_TYPE, "xlsx": XLSX_TYPE}}
 _ROWS_IN_VIEW = 12
 _ROWS_ON_A_PAGE = 100
+_SIZE = 'width="{}" height="{}"'
 _A_WEEK = 7 * 24 * 3600
 # A picture opened on its own may use its own styles and bitmaps, and nothing else.
 _PICTURE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
@@ -35,21 +35,25 @@ def address(route: str, *start: object) -> Callable[[str, str], str]:
 
 
 def show(
-    exhibit: Chart | Table, where: Callable[[str, str], str], query: Mapping[str, object] | None = None
+    exhibit: Chart | Table,
+    where: Callable[[str, str], str],
+    query: Mapping[str, object] | None = None,
+    *,
+    simulated: bool = False,
 ) -> Shown:
     """`where` is the `address` at which `serve` answers. A chart is loaded when it is scrolled to."""
     urls = _urls(exhibit, where, query)
     links = _links(exhibit.title, urls)
     if isinstance(exhibit, Table):
         count, shown = len(exhibit.rows), grids(exhibit, _ROWS_ON_A_PAGE)
-        return Shown(exhibit, "", shown, max(count - _ROWS_ON_A_PAGE, 0), count > _ROWS_IN_VIEW, links)
-    picture = format_html(
-        '<picture><source media="(max-width: 34rem)" srcset="{0}&amp;narrow=1" width="{1}" height="{2}">'
-        '<img src="{0}" width="{3}" height="{4}" alt="{5}" loading="lazy"></picture>',
-        urls["svg"],
-        *drawing.picture_size(exhibit, narrow=True),
-        *drawing.picture_size(exhibit),
-        exhibit.title,
+        return Shown(
+            exhibit, "", shown, max(count - _ROWS_ON_A_PAGE, 0), count > _ROWS_IN_VIEW, links, simulated
+        )
+    source = escape(urls["svg"])
+    narrow, wide = (_SIZE.format(*drawing.picture_size(exhibit, narrow=each)) for each in (True, False))
+    picture = SafeString(
+        f'<picture><source media="(max-width: 34rem)" srcset="{source}&amp;narrow=1" {narrow}>'
+        f'<img src="{source}" {wide} alt="{escape(exhibit.title)}" loading="lazy"></picture>'
     )
     return Shown(exhibit, picture, downloads=links)
 
@@ -70,9 +74,9 @@ def _urls(
 
 def _links(title: str, urls: Mapping[str, str]) -> SafeString:
     """Built here because a template takes many times as long over a page's hundred links."""
-    label, links = _("%(format)s: download %(title)s"), ""
+    label, links = _("{format}: download {title}"), ""
     for format, url in urls.items():
-        spoken = escape(label % {"format": format.upper(), "title": title})
+        spoken = escape(label.format(format=format.upper(), title=title))
         links += f'<a href="{escape(url)}" download aria-label="{spoken}">{format.upper()}</a>'
     return SafeString(f'<span class="downloads no-print">{links}</span>')
 

@@ -18,13 +18,14 @@ from fisheries.assessments.pages.access import of_stock, of_version
 from fisheries.assessments.pages.downloads import about_version
 from fisheries.assessments.pages.exhibits import address, downloads, file_stem, show
 from fisheries.assessments.pages.memory import remembered
-from fisheries.assessments.pages.versions import Version, history, with_results
+from fisheries.assessments.pages.versions import Version, history, result_and_sections, with_results
 from fisheries.assessments.site_words import on_the_site
 from fisheries.reports import render_brief, render_report
 from fisheries.reports.kobe import kobe_chart
 from fisheries.reports.overview import Overview
-from fisheries.reports.sections import shown_sections, titles_of
+from fisheries.reports.sections import Shown, shown_sections, titles_of
 from fisheries.reports.tables import estimates_table, indicators_table
+from plugins.exhibits import Chart, Table
 
 _MOST_EARLIER = 20
 # A report is one file, with its styles inside. It has no scripts.
@@ -99,17 +100,21 @@ def _result(shown: Version, periods: tuple[Version, ...], stock: Stock) -> str:
 
 
 def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence[literature.Study]) -> str:
-    assessment = Assessment.objects.get(pk=shown.pk)
-    result = assessment.result or {}
+    result, stored_sections = result_and_sections(shown)
     place = (shown.stock_id, shown.version)
     of_result = address("version-exhibit", *place)
-    of_analysis = functools.cache(functools.partial(address, "analysis-exhibit", *place))
+    own = functools.partial(show, simulated=Overview(result).simulated)
+
+    def of_analysis(analysis: str, exhibit: Chart | Table) -> Shown:
+        """Its route, "analysis-exhibit", is the version's with one more folder."""
+        return own(exhibit, lambda name, format: of_result(f"{analysis}/{name}", format))
+
     if periods:
-        years = trend.exhibits(shown, with_results(periods))
-        over_time = [show(each, address("stock-exhibit", shown.stock_id)) for each in years]
+        years = trend.exhibits(shown, with_results(periods, known={shown.pk: result}))
+        over_time = [own(each, address("stock-exhibit", shown.stock_id)) for each in years]
     else:
         over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []
-    sections = shown_sections(assessment.sections, lambda analysis, each: show(each, of_analysis(analysis)))
+    sections = shown_sections(stored_sections, of_analysis)
     context = {
         "overview": Overview(on_the_site(result), titles_of(sections)),
         "periods": periods,

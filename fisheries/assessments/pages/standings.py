@@ -1,10 +1,12 @@
 """One light row for each stock, with the version that speaks for it."""
 
 import datetime as dt
+from html import escape
 from typing import Any, NamedTuple
 
 from django.db import models
 from django.db.models.functions import Cast
+from django.utils.safestring import SafeString
 
 from fisheries.assessments.models import Assessment, State, Stock
 from fisheries.assessments.models.assessment import period_label
@@ -42,6 +44,17 @@ class Measure(NamedTuple):
     chance: str
     ratio: str
     gauge: Gauge | None
+
+    @property
+    def html(self) -> SafeString:
+        """Built here because a template takes many times as long over a dashboard's fifty."""
+        badge = f'<span class="badge {self.answer.tone}">{escape(self.answer.words)}</span>'
+        likely = f' · <span class="nowrap">{escape(self.chance)}</span>' if self.chance else ""
+        return SafeString(
+            f'<div class="measure"><p><span class="asked">{escape(self.question)}</span> {badge}</p>\n'
+            f"{self.gauge.svg if self.gauge else ''}\n"
+            f'<p class="muted small">{escape(self.ratio)}{likely}</p></div>'
+        )
 
 
 class Standing(NamedTuple):

@@ -136,7 +136,7 @@ def test_the_trend_leaves_a_gap_for_an_unknown_year_and_marks_a_draft(add_stock,
 
 def test_the_stock_page_s_queries_do_not_grow_with_its_years(add_stock, add_version, manager):
     stock, counts = add_stock(), []
-    for years in ([2010], range(2011, 2018)):
+    for years in ([2009, 2010], range(2011, 2018)):
         for year in years:
             add_version(stock, year)
             add_study(stock, period=str(year))
