@@ -18,7 +18,7 @@ from fisheries.assessments.pages.access import of_stock, of_version
 from fisheries.assessments.pages.downloads import about_version
 from fisheries.assessments.pages.exhibits import address, downloads, file_stem, show
 from fisheries.assessments.pages.memory import remembered
-from fisheries.assessments.pages.versions import Version, history, result_and_sections, with_results
+from fisheries.assessments.pages.versions import Version, history, result_and_sections, results_of
 from fisheries.assessments.site_words import on_the_site
 from fisheries.reports import render_brief, render_report
 from fisheries.reports.kobe import kobe_chart
@@ -110,7 +110,8 @@ def _render_result(shown: Version, periods: Sequence[Version], studies: Sequence
         return own(exhibit, lambda name, format: of_result(f"{analysis}/{name}", format))
 
     if periods:
-        years = trend.exhibits(shown, with_results(periods, known={shown.pk: result}))
+        results = results_of(each.pk for each in periods if each != shown) | {shown.pk: result}
+        years = trend.exhibits(shown, [(each, results[each.pk]) for each in periods])
         over_time = [own(each, address("stock-exhibit", shown.stock_id)) for each in years]
     else:
         over_time = [show(chart, of_result)] if (chart := kobe_chart(result)) else []

@@ -1,7 +1,7 @@
 """Light rows that stand for versions, and what a reader must be told of a version's standing."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.formats import date_format
@@ -108,13 +108,9 @@ def result_and_sections(version: Version) -> tuple[Json, list[Json]]:
     return stored.get(kinds[0]) or {}, stored.get(kinds[1]) or []
 
 
-def with_results(
-    versions: Sequence[Version], known: Mapping[int, Json] | None = None
-) -> list[tuple[Version, Json]]:
-    """`known` holds the results that have been read already, by id."""
-    known = known or {}
-    results = results_of(version.pk for version in versions if version.pk not in known)
-    return [(version, (known if version.pk in known else results)[version.pk]) for version in versions]
+def with_results(versions: Sequence[Version]) -> list[tuple[Version, Json]]:
+    results = results_of(version.pk for version in versions)
+    return [(version, results[version.pk]) for version in versions]
 
 
 def middle_year(version: Version) -> float:

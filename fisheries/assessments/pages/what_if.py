@@ -59,12 +59,11 @@ def page(request: HttpRequest, assessment: Assessment) -> HttpResponse:
     if reason := unavailable(result):
         return render(request, "pages/what_if.html", context | {"reason": reason})
     form = _form(request, result)
-    overview = Overview(result)
-    context |= {"form": form, "overview": overview}
+    context["form"] = form
     if projection := _project(form, result):
         where = address("what-if-exhibit", assessment.stock_id, assessment.version)
-        query = _fields(form.scenario(), result)
-        exhibits = [show(each, where, query, simulated=overview.simulated) for each in projection.exhibits]
+        query, simulated = _fields(form.scenario(), result), Overview(result).simulated
+        exhibits = [show(each, where, query, simulated=simulated) for each in projection.exhibits]
         context |= {"projection": projection, "exhibits": exhibits, "figures": _figures(projection, result)}
     if request.headers.get("HX-Target") == "projection":
         return render(request, "pages/_projection.html", context)
